@@ -76,7 +76,7 @@ def track(leg: Leg, water: Water, leeways_ms: tuple[complex, complex] | None, re
     log_ms = None if leg.water_ms is None else leg.water_ms.real
 
     # A degree of compass counts for more at speed.
-    abeam_m2_s2 = (0.08 + 0.1 * speed_ms) ** 2
+    abeam_m2_s2 = (0.05 + 0.07 * speed_ms) ** 2
     underway = explained(_steaming(free_ms.imag, log_ms, abeam_m2_s2))
     if leg.heading is None:
         # She could have been heading any way round.
@@ -183,7 +183,7 @@ def bow(angle_deg: float, shifted_deg: float, wind_ms: float, free: Bow, riding:
     )
     return (
         # She may be steered at one angle for hours: into the wind, or short of a gale, beam-on.
-        max(1.0, 0.75 * adrift, 0.3 * rides) / (1.0 + (wind_ms / 15.0) ** 4 * min(adrift, 1.0)),
+        max(1.0, 0.75 * adrift, 0.6 * rides) / (1.0 + (wind_ms / 15.0) ** 4 * min(adrift, 1.0)),
         1.0 + 0.7 * decided * (_HOLDING_UP.likelihood(angle_deg) - 1.0),
         adrift + 0.02,
         # Nobody streams a sea anchor in a calm.
@@ -219,7 +219,7 @@ def surge(ahead_ms: float, abeam_ms: float) -> Likelihoods:
 
     A canopy keeps that speed steady. Gusts and a poor receiver move a drifting ship as much abeam.
     """
-    held = 1.0 / (1.0 + (ahead_ms / 0.06) ** 4)
+    held = 1.0 / (1.0 + (ahead_ms / 0.04) ** 4)
     free = 1.0 / (1.0 + (max(ahead_ms - 1.3 * abeam_ms, 0.0) / 0.025) ** 2)
     return 1.0, 1.0 - 0.7 * held, 0.2 + 0.8 * free, 0.04 + 0.96 * held, 1.0
 

@@ -25,7 +25,7 @@ _CURRENT_FADES_S = 4 * 3600.0
 _LATELY_S = 600.0
 _PLAIN_WAY_MS, _SURELY_STEAMING_MS = 1.2, 3.5
 _RIDING_SURGE_MS = 0.15
-_ADRIFT_SPREAD_DEG = 27.0
+_ADRIFT_SPREAD_DEG = 20.0
 # A canopy that lets her lie wider than this cannot be told from none.
 _WIDEST_RIDING_DEG = 50.0
 # How far she sheers is learned over this long. Only an anchor that is known to be out explains a wide sheer.
