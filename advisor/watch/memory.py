@@ -94,6 +94,7 @@ class Memory(msgspec.Struct, kw_only=True):
     entered_sea: Sea | None = None
     entered_rode_m: float | None = None
     replaced_issue_s: float = 0.0
+    cable_m: float | None = None
 
 
 def _hull_prior(vessel: Vessel) -> list[float]:
@@ -157,6 +158,7 @@ def remember(stages: Stages, utc: float, at_s: float, recalled: Memory | None) -
         paying_out_m=doing.paying_out_m,
         brought_up=recalled.brought_up if recalled else armed,
         entered_rode_m=conditions.entered_rode_m,
+        cable_m=doing.cable_m,
     )
     return msgspec.json.encode(memory).decode()
 
@@ -220,7 +222,9 @@ def _doing(memory: Memory) -> Saved:
     seen = "drifting" if failure else memory.mode
     if memory.overruled_mode in ("sea_anchor", "stationary") and not failure:
         seen = memory.overruled_mode
-    return Saved(seen, age_s, memory.overruled_mode, failure, memory.rode_s, memory.paying_out_m)
+    return Saved(
+        seen, age_s, memory.overruled_mode, failure, memory.rode_s, memory.paying_out_m, memory.cable_m
+    )
 
 
 def reconcile(memory: Memory, stages: Stages, glance: Glance, leg: Leg, resumed_s: float) -> None:
@@ -253,4 +257,4 @@ def reconcile(memory: Memory, stages: Stages, glance: Glance, leg: Leg, resumed_
         lat, lon, lead_deg = memory.brought_up
         lead = None if lead_deg is None else vector(1.0, lead_deg)
         place_m = offset_m(lat, lon, fix.lat, fix.lon) - leg.run_m
-        drift.modes.swing = Swing(senses.vessel.length_m, place_m, lead)
+        drift.modes.swing = Swing(senses.vessel.length_m, drift.modes.swing.cable_m, place_m, lead)

@@ -22,7 +22,9 @@ def obey(order: orders.Order, stages: Stages, now: Glance, review: Review) -> No
         case orders.SetLimits():
             senses.set_limits(order.limits)
         case orders.SetMode():
-            drift.modes.tell(order.mode, now.at, senses.vessel)
+            if order.cable_m and order.mode != "stationary":
+                raise InputError("cable_m is for the ground anchor; give it only with the mode stationary")
+            drift.modes.tell(order.mode, now.at, senses.vessel, order.cable_m)
             lookout.release_anchors()
         case orders.SetWindForecast():
             drift.outlook = Outlook(order.rows)

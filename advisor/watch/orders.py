@@ -12,6 +12,7 @@ MAX_WIND_ROWS = 2000
 Part = Literal["logbook", "wind_forecast", "grib", "zones", "coastline", "sounder", "output"]
 # What the officer can say of her.
 Word = Literal["underway", "drifting", "sea_anchor", "stationary", "hauling"]
+CABLE_M = 10, 1000
 _Epoch = Annotated[float, Meta(ge=0, le=5e9)]
 _Bearing = Annotated[float, Meta(ge=0, le=360)]
 _Range = Annotated[float, Meta(ge=0, le=100_000)]
@@ -23,10 +24,12 @@ class _Order(msgspec.Struct, frozen=True, tag_field="order", forbid_unknown_fiel
     pass
 
 
-class SetMode(_Order, frozen=True, tag="set_mode"):
+class SetMode(_Order, frozen=True, tag="set_mode", omit_defaults=True):
     """Overrule the instruments, or with None go back to them."""
 
     mode: Word | None
+    # Out on the ground anchor, with the mode `stationary`.
+    cable_m: Annotated[float, Meta(ge=CABLE_M[0], le=CABLE_M[1])] | None = None
 
 
 class SetDrafts(_Order, frozen=True, tag="set_drafts"):

@@ -49,6 +49,8 @@ class AnchorWatch(Record, frozen=True):
     # How far she has moved in a way that swinging on her cable does not explain, and how far she may.
     dragged_m: float
     limit_m: float
+    # As the officer entered it.
+    cable_m: float | None = None
 
 
 class Drift(Record, frozen=True, kw_only=True):

@@ -22,6 +22,7 @@ from tests.bridge import KNOT, between
 MINUTE, HOUR = 60, 3600
 STOP_S = 6 * MINUTE
 LET_GO_S = STOP_S + 4 * MINUTE
+_CABLES = (True, "with the cable entered"), (False, "with no cable entered")
 
 
 def _vessel(length_m, beam_m, fore_m, aft_m, canopy_m):
@@ -64,7 +65,7 @@ def first_s(night, vessel, mode):
 
 
 class Stood:
-    """A night's watch. `entries` are pairs of seconds from the start and the mode that the officer sets."""
+    """A night's watch. Each of the `entries` is seconds from the start, and the arguments of a `SetMode`."""
 
     def __init__(self, night, vessel, entries=(), every_s=HOUR):
         self.snapshots, self.events, self._night, self._entries = [], [], night, list(entries)
@@ -77,7 +78,7 @@ class Stood:
         for next_at in self.replay.moments():
             at_s = next_at - self._night.start_s - self._night.instruments.period_s
             while self._entries and self._entries[0][0] <= at_s:
-                self.replay.order(SetMode(self._entries.pop(0)[1]))
+                self.replay.order(SetMode(*self._entries.pop(0)[1:]))
             yield at_s
 
     def run(self):
@@ -167,9 +168,9 @@ def underway_share(seed, kind, after_drift, period_s=None, engine=False):
     return fmean(each.mode == "underway" for each in stood.snapshots if stood.seconds(each) >= judged_s)
 
 
-def anchorage(seed, period_s=None):
+def anchorage(seed, with_cable):
     """Three hours on 4 to 7 depths of cable. By seed: a steady wind, a reversal, or wind against tide."""
-    night, vessel, random = night_of(seed, (7, 18), 0, period_s or (10, 60)[seed % 2])
+    night, vessel, random = night_of(seed, (7, 18), 0, (10, 60)[seed % 2])
     wind, weather = night.wind[0], seed % 3
     if weather == 1:
         lull = Wind(80 * MINUTE, 2.0, wind.from_deg + random.choice((-90, 90)))
@@ -184,18 +185,21 @@ def anchorage(seed, period_s=None):
         swing_damping_ms=random.uniform(0.02, 0.3),
     )
     night = then(night, Event(LET_GO_S, "let_go", scope=random.uniform(4, 7)), until_s=3 * HOUR)
-    return night, vessel, first_s(night, vessel, "stationary") + 5 * MINUTE
+    # The officer's count of the cable is up to a tenth out.
+    cable_m = night.depth_m * night.events[-1].scope * random.uniform(0.9, 1.1)
+    armed_s = first_s(night, vessel, "stationary") + 5 * MINUTE
+    return night, vessel, (armed_s, "stationary", cable_m if with_cable else None)
 
 
-def dragging_delay_s(seed, period_s=None):
+def dragging_delay_s(seed, with_cable=False):
     """Of the anchor's own movement, since it lies still while the cable is slack.
 
     Negative for a false alarm, and None if it was not called in 75 minutes.
     """
-    night, vessel, armed_s = anchorage(seed, period_s)
-    at_s = armed_s + Random(seed).randrange(10 * MINUTE, 90 * MINUTE)
+    night, vessel, armed = anchorage(seed, with_cable)
+    at_s = armed[0] + Random(seed).randrange(10 * MINUTE, 90 * MINUTE)
     night = then(night, Event(at_s, "drag", speed_ms=0.25 * KNOT), until_s=at_s + 75 * MINUTE)
-    calls = Stood(night, vessel, [(armed_s, "stationary")]).run().calls()
+    calls = Stood(night, vessel, [armed]).run().calls()
     called_s = next((at for at, name in calls if name == "anchor_dragging"), None)
     if called_s is None:
         return None
@@ -203,9 +207,9 @@ def dragging_delay_s(seed, period_s=None):
     return then_truly.dragged_s or -1.0
 
 
-def swinging_alarms(seed, period_s=None):
-    night, vessel, armed_s = anchorage(seed, period_s)
-    calls = Stood(night, vessel, [(armed_s, "stationary")]).run().calls()
+def swinging_alarms(seed, with_cable=False):
+    night, vessel, armed = anchorage(seed, with_cable)
+    calls = Stood(night, vessel, [armed]).run().calls()
     return [(at, name) for at, name in calls if "anchor" in name or "rode" in name]
 
 
@@ -285,13 +289,15 @@ def work(seeds):
 
 def dragging(seeds):
     for kind, weather in enumerate(("a steady wind", "a wind reversal", "wind against tide")):
-        delays = {seed: dragging_delay_s(seed) for seed in seeds if seed % 3 == kind}
-        _in_time(f"ground anchor drags at 0.25 kn, in {weather}", delays, 25 * MINUTE)
+        for with_cable, words in _CABLES:
+            delays = {seed: dragging_delay_s(seed, with_cable) for seed in seeds if seed % 3 == kind}
+            _in_time(f"ground anchor drags at 0.25 kn, in {weather}, {words}", delays, 25 * MINUTE)
 
 
 def swinging(seeds):
-    alarms = {seed: calls for seed in seeds if (calls := swinging_alarms(seed))}
-    print(f"false alarms in {len(seeds)} anchorages of 3 hours, by seed:", alarms)
+    for with_cable, words in _CABLES:
+        alarms = {seed: calls for seed in seeds if (calls := swinging_alarms(seed, with_cable))}
+        print(f"false alarms in {len(seeds)} anchorages of 3 hours, {words}, by seed:", alarms)
 
 
 def hauling(seeds):

@@ -54,7 +54,8 @@ def test_status_says_the_same():
 async def test_the_first_page_shows_whether_the_anchor_watch_can_sound():
     async with bridge(snapshot()) as screen:
         for now, *words in (
-            (ARMED, "Anchor watch", " ARMED  sounds", "dragged 12 m, alarm at 130 m"),
+            (ARMED, "Anchor watch", " ARMED  sounds", "dragged 12 m, alarm at 130 m", "enter the cable"),
+            (replace(ARMED, anchor_watch=AnchorWatch(0.0, 80.0, 75.0)), "cable 75 m"),
             (replace(ARMED, lat=None, lon=None), "BLIND", "dragged LOST"),
             (snapshot(mode="stationary"), "NOT ARMED", "Press a"),
             (DRAGGING, "DRAGGING", "dragged 141 m"),
@@ -102,6 +103,14 @@ async def test_a_letter_answers_at_once_but_only_if_it_is_offered():
         ):
             assert await answer(screen, now, *keys) == SetMode(mode)
         assert await answer(screen, HAULING, "m", "enter") == SetMode("hauling")
+
+
+@in_event_loop
+async def test_the_cable_is_asked_for_only_at_the_ground_anchor():
+    async with bridge(ARMED) as screen:
+        order = await answer(screen, ARMED, "m", "enter", *"75", "enter")
+        assert order == SetMode("stationary", 75)
+        assert await answer(screen, RIDING, "m", "enter") == SetMode("sea_anchor")
 
 
 @in_event_loop

@@ -69,6 +69,12 @@ def test_the_anchor_watch_stays_armed():
     assert alerts(again.run(1500, velocity=toward(0.13, 110)))[DRAGGING] == "alarm"
 
 
+def test_the_length_of_cable_is_kept():
+    bridge = told("stationary", AT_REST)
+    bridge.order(SetMode("stationary", 75))
+    assert restarted(restarted(bridge)).run(600).anchor_watch.cable_m == 75
+
+
 def test_a_drag_while_it_was_off_is_called_though_she_now_lies_still():
     again = restarted(told("stationary", AT_REST), off_s=600, moved_m=toward(300, 110))
     again.run(300)

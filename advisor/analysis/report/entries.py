@@ -76,7 +76,9 @@ def _words(
     order: orders.Entry | orders.GearOrder | orders.SetPlan | orders.SoundTest, filed: Limits, clock: Clock
 ) -> str:
     match order:
-        case orders.SetMode(mode):
+        case orders.SetMode(mode, cable_m):
+            if cable_m:
+                return f"Brought up on {cable_m:.0f} m of cable"
             if mode == "hauling":
                 return "Hauling the anchor begins"
             return f"Take her as {MODE_WORDS[mode]}" if mode else "Go by the instruments for how she lies"

@@ -1,8 +1,8 @@
 """The officer's word on what she is doing."""
 
-from advisor.ui.forms.form import Blank, Choice
+from advisor.ui.forms.form import Blank, Choice, Number
 from advisor.ui.view import ANCHOR_QUESTION, View
-from advisor.watch.orders import SetMode
+from advisor.watch.orders import CABLE_M, SetMode
 
 # Each step is its key, its words and its mode. A key never changes its meaning.
 _Step = tuple[str, str, str]
@@ -27,7 +27,15 @@ _BEFORE = "Enter hauling BEFORE the work starts. It ends by itself."
 def mode_form(view: View) -> Blank:
     now = view.snapshot
     standing = "hauling" if now.hauling else now.mode if now.mode_set_by_officer else None
-    return Blank((Choice("Mode", _MODES, standing),), SetMode, _BEFORE)
+    cable = Number(
+        "Cable out",
+        "m",
+        *CABLE_M,
+        now.anchor_watch.cable_m if now.anchor_watch else None,
+        hint="With it, a drag is called sooner. Leave it empty if you are not sure.",
+        when=lambda mode: mode == "stationary",
+    )
+    return Blank((Choice("Mode", _MODES, standing), cable), SetMode, _BEFORE)
 
 
 def anchor_form(view: View) -> Blank:

@@ -30,6 +30,8 @@ _SURPRISE_LASTS_S = 100.0
 SETTLING_MS = 0.05
 # No two drifts are quite alike: trim, gear over the side, the sea's direction.
 NEW_DRIFT_SHARE = 0.05
+# Before she rode to her anchor, she may have drifted free only for the minutes in which it paid out.
+_CAST_ADRIFT_SHARE = 0.15
 _NO_WIND_LEEWAY_MS = 0.1
 # What is left in an hour's mean current of gusts, fixes and work on the gear.
 _DRIFT_HOUR_MS = 0.03
@@ -159,7 +161,8 @@ class Learner:
         self._reckoning = Reckoning()
         if lying is not None:
             self.bank = self.bank.loosened(states.WANDER, SETTLING_MS)
-            self.bank = self.bank.loosened(lying.hull_part, NEW_DRIFT_SHARE)
+            share = _CAST_ADRIFT_SHARE if self._cast_adrift else NEW_DRIFT_SHARE
+            self.bank = self.bank.loosened(lying.hull_part, share)
             if not self.weather.known:
                 self.bank = self.bank.loosened(states.STEADY, _NO_WIND_LEEWAY_MS)
 

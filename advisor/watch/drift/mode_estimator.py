@@ -70,6 +70,7 @@ class Saved(NamedTuple):
     failure: Failure | None = None
     rode_s: float = 0.0
     paying_out_m: float | None = None
+    cable_m: float | None = None
 
 
 class ModeEstimator:
@@ -103,7 +104,7 @@ class ModeEstimator:
             chances=ModeChances(*self._chances.round(3).tolist()),
             word=word,
             failure=self._failure,
-            anchor_watch=AnchorWatch(round(swing.dragged_m), vessel.limits.anchor_drag_m)
+            anchor_watch=AnchorWatch(round(swing.dragged_m), vessel.limits.anchor_drag_m, swing.cable_m)
             if swing and armed
             else None,
             bringing_up=self._paying_out_m is not None,
@@ -128,13 +129,15 @@ class ModeEstimator:
             self._chances = np.eye(len(MODES))[MODES.index(saved.seen)]
         if saved.seen in STOPPED:
             self._evidence.forget_the_current()
-        self.swing = Swing(vessel.length_m) if "stationary" in (saved.seen, saved.word) else None
+        is_fast = "stationary" in (saved.seen, saved.word)
+        self.swing = Swing(vessel.length_m, saved.cable_m) if is_fast else None
 
     def saved(self, now: float) -> Saved:
-        age_s = now - self._seen_s
-        return Saved(self._seen, age_s, self._word, self._failure, round(self._rode_s), self._paying_out_m)
+        age_s, rode_s = now - self._seen_s, round(self._rode_s)
+        cable_m = self.swing.cable_m if self.swing else None
+        return Saved(self._seen, age_s, self._word, self._failure, rode_s, self._paying_out_m, cable_m)
 
-    def tell(self, word: Word | None, now: float, vessel: Vessel) -> None:
+    def tell(self, word: Word | None, now: float, vessel: Vessel, cable_m: float | None) -> None:
         chances = self._chances
         if word != "sea_anchor":
             self._paying_out_m = None
@@ -153,9 +156,8 @@ class ModeEstimator:
         self._vouched = word in STOPPED or (self._vouched and word == "hauling")
         if word is not None or self._seen != "unknown":
             self._see(self._likeliest(), now)
-        self.swing = (
-            Swing(vessel.length_m, approach=list(self._approach)) if self._seen == "stationary" else None
-        )
+        is_fast = self._seen == "stationary"
+        self.swing = Swing(vessel.length_m, cable_m, approach=list(self._approach)) if is_fast else None
 
     def follow(self, leg: Leg, vessel: Vessel, weather: Weather, leeways: Leeways) -> None:
         holds = self._word == self._seen == "sea_anchor"
@@ -189,7 +191,7 @@ class ModeEstimator:
         ):
             self._steamed_s = leg.end_s
         if self._seen == "stationary":
-            self.swing = self.swing or Swing(vessel.length_m, approach=list(self._approach))
+            self.swing = self.swing or Swing(vessel.length_m, None, approach=list(self._approach))
             self._fast_s = leg.end_s
         elif self._word != "stationary":
             self.swing = None

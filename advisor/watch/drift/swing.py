@@ -2,7 +2,8 @@
 
 The anchor lies somewhere on the track by which her bow fell back; if that was not seen, it could be at any of
 many places around her. When she lies head to wind the cable is taut and leads to windward, which gives its
-length for each place. What even the best place cannot explain is drag.
+length for each place. The officer's length of cable rules out the places that are further off.
+What even the best place cannot explain is drag.
 """
 
 import cmath
@@ -16,7 +17,7 @@ import numpy as np
 from advisor.vessel.schema import Vessel
 from advisor.watch.senses.legs import Leg
 
-_LONGEST_CABLE_M, _SPACING_M = 220.0, 10.0
+_LONGEST_CABLE_M, _SPACING_M, _GRID_PLACES = 220.0, 10.0, 51
 # Nobody lets go at a greater speed. A shorter fall back shows no cable being laid out.
 _LET_GO_MS, _LEAST_FALL_M = 1.5, 40.0
 # She lies to her cable when she is slower than this, and head to this much wind, for this long.
@@ -37,21 +38,23 @@ def swing_m(vessel: Vessel) -> float:
 class Swing:
     """`place_m` is from where she brought up. `lead` is the way that the cable led then, if that is known.
 
-    `approach` holds the legs by which she came, from before she lost her way.
+    `approach` holds the legs by which she came, from before she lost her way. `cable_m` is what the officer
+    says is out.
     """
 
     def __init__(
         self,
         length_m: float,
+        cable_m: float | None,
         place_m: complex | None = None,
         lead: complex | None = None,
         approach: Sequence[Leg] = (),
     ) -> None:
         self.place_m, self.lead, self.dragged_m = place_m or 0j, lead, 0.0
-        self._is_new = place_m is None
+        self.cable_m, self._is_new = cable_m, place_m is None
         # The aerial is taken to be amidships.
         self._to_bow_m = 0.5 * length_m
-        reach_m = _LONGEST_CABLE_M + length_m
+        reach_m = (cable_m or _LONGEST_CABLE_M) + length_m
         bows_m = self._fall_back_m(approach, reach_m)
         self._saw_her_fall = len(bows_m) * _SPACING_M >= _LEAST_FALL_M
         # For each place: the most cable that can be out, the least, and how wrongly it has led.
@@ -59,10 +62,11 @@ class Swing:
             self._anchors_m = bows_m
             self._longest_m = np.tril(abs(bows_m[:, None] - bows_m)).max(axis=1)
         else:
-            axis = np.arange(-reach_m, reach_m + 1.0, _SPACING_M)
+            axis = np.linspace(-reach_m, reach_m, _GRID_PLACES)
             places = (axis[:, None] + 1j * axis).ravel()
             self._anchors_m = places[abs(places) <= reach_m]
             self._longest_m = abs(self._anchors_m) + self._to_bow_m
+        np.minimum(self._longest_m, cable_m or math.inf, out=self._longest_m)
         self._shortest_m, self._misled_m = np.zeros((2, len(self._anchors_m)))
         self._lately: deque[tuple[Leg, complex]] = deque()
         # Since when she has lain to one wind, and that wind.

@@ -3,17 +3,18 @@
 import pytest
 
 from advisor.watch.orders import SetMode
+from devices.errors import InputError
 from tests.benchmarks import modes
 from tests.bridge import KNOT, Bridge, alerts, loud, toward
 
 DRAGGING = "anchor_dragging"
 
 
-def brought_up(armed):
+def brought_up(armed, cable_m=None):
     bridge = Bridge(period=10)
     bridge.run(600, heading=290.0, velocity=0j)
     if armed:
-        bridge.order(SetMode("stationary"))
+        bridge.order(SetMode("stationary", cable_m))
     snapshot = bridge.run(2400)
     assert (snapshot.mode, snapshot.anchor_watch is not None) == ("stationary", armed)
     return bridge
@@ -45,9 +46,25 @@ def test_unarmed_it_is_only_a_caution():
     assert loud(bridge) == []
 
 
-@pytest.mark.parametrize("armed", [True, False])
-def test_swinging_right_round_her_anchor_as_the_wind_reverses_is_not_dragging(armed):
-    bridge = brought_up(armed)
+@pytest.mark.parametrize(("cable_m", "is_called"), [(40, True), (None, False)])
+def test_the_length_of_cable_shows_a_drag_that_a_long_one_would_explain(cable_m, is_called):
+    bridge = brought_up(True, cable_m)
+    # In a calm she goes 190 m ahead, which is 110 m more than a swing on 40 m of cable.
+    snapshot = bridge.run(1500, wind_ms=1.0, velocity=toward(0.25 * KNOT, 290))
+    assert (snapshot.anchor_watch.cable_m, DRAGGING in alerts(snapshot)) == (cable_m, is_called)
+
+
+@pytest.mark.parametrize("order", [SetMode("sea_anchor", 100), SetMode("stationary", 3)])
+def test_a_cable_that_makes_no_sense_is_refused_and_the_watch_stays_armed(order):
+    bridge = brought_up(True, 100)
+    with pytest.raises(InputError, match="cable_m"):
+        bridge.order(order)
+    assert bridge.run(60).anchor_watch.cable_m == 100
+
+
+@pytest.mark.parametrize(("armed", "cable_m"), [(True, None), (True, 85), (False, None)])
+def test_swinging_right_round_her_anchor_as_the_wind_reverses_is_not_dragging(armed, cable_m):
+    bridge = brought_up(armed, cable_m)
     for wind_from in range(296, 471, 6):
         step_m = toward(100, wind_from - 6) - toward(100, wind_from)
         bridge.run(60, wind_from=wind_from, heading=wind_from, velocity=step_m / 60)
