@@ -54,7 +54,7 @@ class AnchorWatch(Record, frozen=True):
 
 
 class Drift(Record, frozen=True, kw_only=True):
-    """Over ground. Under way or made fast: what it would be if she drifted from now."""
+    """Over ground. Under way, it is what it would be if she stopped now. Made fast, it is zero."""
 
     speed_ms: float
     toward_deg: float

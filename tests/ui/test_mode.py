@@ -57,7 +57,7 @@ async def test_the_first_page_shows_whether_the_anchor_watch_can_sound():
             (ARMED, "Anchor watch", " ARMED  sounds", "dragged 12 m, alarm at 130 m", "enter the cable"),
             (replace(ARMED, anchor_watch=AnchorWatch(0.0, 80.0, 75.0)), "cable 75 m"),
             (replace(ARMED, lat=None, lon=None), "BLIND", "dragged LOST"),
-            (snapshot(mode="stationary"), "NOT ARMED", "Press a"),
+            (snapshot(mode="stationary"), "NOT ARMED", "Press a", "None, while she is made fast"),
             (DRAGGING, "DRAGGING", "dragged 141 m"),
             (RIDING, "Sea anchor", "HOLD"),
         ):

@@ -11,14 +11,16 @@ from advisor.ui.view import View
 from advisor.ui.widgets.panel import ViewPanel
 from advisor.watch.snapshot import Drift, ForecastPoint
 
-_TITLES = {"underway": "If we stopped now", "stationary": "If we drifted from here"}
 _WIDE, _ROOMY_ROWS = 60, 48
 
 
 class DriftPanel(ViewPanel):
     def describe(self, view: View) -> list[Content]:
         now, drift = view.snapshot, view.snapshot.drift
-        title: list[Part] = [_TITLES.get(now.mode, "Drift")]
+        if now.mode == "stationary" and now.lat is not None:
+            self.entitle(line("Drift"))
+            return [line("None, while she is made fast.")]
+        title: list[Part] = ["If we stopped now" if now.mode == "underway" else "Drift"]
         if now.forecast_on_anchor and now.mode != "sea_anchor":
             title.append(", on anchor")
         elif drift and is_assumed(drift.origin):
