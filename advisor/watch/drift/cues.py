@@ -13,8 +13,8 @@ Likelihoods = tuple[float, float, float, float, float]
 _SEAS = ((0.88, 0.3), (0.12, 0.8))
 # Her speed through the water under way: share, mean and spread. Hauling, towing, steaming, and any.
 _SPEEDS = ((0.2, 0.75, 0.22), (0.3, 1.6, 0.45), (0.45, 3.8, 1.5), (0.05, 7.0, 4.0))
-# The papers' leeway is wrong by this share.
-_LEEWAY_ERROR = 0.3
+# The papers' leeway is wrong by these shares: in its speed, and across it, as hulls differ in fore-reaching.
+_SPEED_ERROR, _REACH_ERROR = 0.2, 0.42
 # Gusts and sheering change her velocity by this much from leg to leg.
 _UNSTEADY_MS = 0.06
 _LOG_ERROR_MS, _FOULED_LOG_SHARE = 0.1, 0.03
@@ -94,7 +94,7 @@ def track(leg: Leg, water: Water, leeways_ms: tuple[complex, complex] | None, re
         rest *= _normal(log_ms, 0.5)
     known = 1.0 - _unknown_share(water)
     # A current that was learned with the wrong leeway must not hide which way she lies.
-    adrift, riding = max(adrift, 0.5 * known * riding), max(riding, 0.1 * known * adrift)
+    adrift, riding = max(adrift, 0.5 * known * riding), max(riding, 0.03 * known * adrift)
     return underway + _LEAST, station + _LEAST, adrift + _LEAST, riding + _LEAST, rest + _LEAST
 
 
@@ -110,9 +110,10 @@ def _explained(ground_ms: complex, water: Water, motions: Sequence[_Motion]) -> 
     total = 0.0
     for current_ms, variance, credit, learned_ms in (water, *others):
         for share, leeway_ms, way_ms, ahead_m2_s2, abeam_m2_s2 in motions:
-            hull_m2_s2 = abs(_LEEWAY_ERROR * (leeway_ms - learned_ms)) ** 2
-            # Hulls differ most in how they fore-reach.
-            along, across = ahead_m2_s2 + variance + 2.0 * hull_m2_s2, abeam_m2_s2 + variance + hull_m2_s2
+            unlearned_ms = leeway_ms - learned_ms
+            x, y = unlearned_ms.real**2, unlearned_ms.imag**2
+            along = ahead_m2_s2 + variance + _SPEED_ERROR**2 * x + _REACH_ERROR**2 * y
+            across = abeam_m2_s2 + variance + _SPEED_ERROR**2 * y + _REACH_ERROR**2 * x
             miss_ms = ground_ms - current_ms - leeway_ms - way_ms
             misfit = miss_ms.real**2 / along + miss_ms.imag**2 / across
             total += credit * share * math.exp(-0.5 * misfit) / math.sqrt(along * across)
@@ -219,7 +220,7 @@ def surge(ahead_ms: float, abeam_ms: float) -> Likelihoods:
 
     A canopy keeps that speed steady. Gusts and a poor receiver move a drifting ship as much abeam.
     """
-    held = 1.0 / (1.0 + (ahead_ms / 0.04) ** 4)
+    held = 1.0 / (1.0 + (ahead_ms / 0.035) ** 4)
     free = 1.0 / (1.0 + (max(ahead_ms - 1.3 * abeam_ms, 0.0) / 0.025) ** 2)
     return 1.0, 1.0 - 0.7 * held, 0.2 + 0.8 * free, 0.04 + 0.96 * held, 1.0
 

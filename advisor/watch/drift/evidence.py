@@ -94,8 +94,7 @@ class Evidence:
                 math.degrees(cmath.phase(now.heading / then.heading)) for now, then in pairwise(minutes)
             ]
             found.append(cues.yaw(_luff_deg(angle_deg, turns_deg[0]), median(map(abs, turns_deg))))
-        if word != "sea_anchor" and len(minutes) > 3:
-            body_ms = [each.ground_ms / minutes[0].heading for each in minutes]
+        if word != "sea_anchor" and len(body_ms := _since_last_manoeuvre_ms(minutes)) > 2:
             found.append(cues.surge(_scatter([v.real for v in body_ms]), _scatter([v.imag for v in body_ms])))
         # The engine may be easing an anchor that is out.
         if leg.propelled is not None and word not in ANCHORS:
@@ -173,6 +172,16 @@ class Evidence:
         shifted_deg = off_bow_deg(weather.wind_ms, heading) if heading and weather.wind_ms else angle_deg
         free = Bow(leeways.free.bow_angle_deg, _ADRIFT_SPREAD_DEG)
         return cues.bow(abs(angle_deg), abs(shifted_deg), abs(weather.wind_ms), free, self._riding(leeways))
+
+
+def _since_last_manoeuvre_ms(minutes: Sequence[_Minute]) -> list[complex]:
+    """In her own axes, and over two minutes, which halves a poor receiver's scatter but hardly a surge."""
+    body_ms = []
+    for now, then in pairwise(minutes):
+        if abs(now.ground_ms - then.ground_ms) > _PLAIN_WAY_MS:
+            break
+        body_ms.append(0.5 * (now.ground_ms + then.ground_ms) / minutes[0].heading)
+    return body_ms
 
 
 def _scatter(values: Sequence[float]) -> float:

@@ -1,11 +1,13 @@
 """Riding to the sea anchor, losing it and hauling it. The wind is from 290°."""
 
+from random import Random
+
 import pytest
 from msgspec.structs import replace
 
 from advisor.watch.orders import SetMode
 from tests.benchmarks import modes
-from tests.bridge import KAIYO, KNOT, Bridge, alerts, between, loud, toward
+from tests.bridge import KAIYO, KNOT, Bridge, alerts, between, loud, shifted, toward
 
 HOLDING, ASKED = "sea_anchor_not_holding", "sea_anchor_unconfirmed"
 LEEWAY = toward(0.7, 95)
@@ -23,6 +25,17 @@ def ride(bridge, seconds, current=0j, bow_deg=10):
 
 def fall_off(bridge, seconds, current=0j):
     return bridge.run(seconds, heading=20, velocity=LEEWAY + current)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_poor_receivers_scatter_does_not_hide_a_sea_anchor_that_was_not_entered(seed):
+    bridge, random, error_m = Bridge(period=60), Random(seed), 0j
+    bridge.run(600, wind_ms=14.0, velocity=LEEWAY)
+    for _ in range(45):
+        was_m, error_m = error_m, complex(random.gauss(0, 4), random.gauss(0, 4))
+        bridge.lat, bridge.lon = shifted(bridge.lat, bridge.lon, error_m - was_m)
+        ride(bridge, 60)
+    assert alerts(fall_off(bridge, 300)).get(HOLDING) == "alarm"
 
 
 def turns(snapshot):
