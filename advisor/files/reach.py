@@ -31,4 +31,8 @@ class Reach(NamedTuple):
         return 1.0 / max(math.cos(math.radians(self.lat)), 0.05)
 
     def serves(self, lat: float, lon: float) -> bool:
-        return max(abs(lat - self.lat), abs(signed_deg(lon - self.lon)) / self.stretch) <= self.stray_deg
+        stray_deg = self.stray_deg
+        # Asked at every fix, so the plain case comes first.
+        return abs(lat - self.lat) <= stray_deg and (
+            abs(lon - self.lon) <= stray_deg or abs(signed_deg(lon - self.lon)) <= stray_deg * self.stretch
+        )

@@ -20,14 +20,14 @@ def fully_developed_height_m(wind_ms: float) -> float:
 
 def assumed_height_m(wind_ms: float) -> float:
     """The significant height that every command and the watch take to go with a steady wind."""
-    return min(_FULLY_DEVELOPED_S2_PER_M * wind_ms**2 * _grown_share(wind_ms), HIGHEST_SEA_M)
+    return _grown(wind_ms)[0]
 
 
 def step_wave_height_m(height_m: float, wind_ms: float, elapsed_s: float) -> float:
     """The height after this wind has blown for `elapsed_s`. One long step equals many short ones."""
-    target_m = assumed_height_m(wind_ms)
-    lag_s = _GROWTH_S_PER_MS * wind_ms * _grown_share(wind_ms) if target_m > height_m else _DECAY_S
-    return target_m + (height_m - target_m) * math.exp(-max(elapsed_s, 0.0) / lag_s)
+    target_m, growth_s = _grown(wind_ms)
+    lag_s = growth_s if target_m > height_m else _DECAY_S
+    return target_m + (height_m - target_m) * math.exp(-elapsed_s / lag_s) if elapsed_s > 0.0 else height_m
 
 
 def peak_period_s(height_m: float, wind_ms: float) -> float:
@@ -36,5 +36,9 @@ def peak_period_s(height_m: float, wind_ms: float) -> float:
     return max(_RIPE * ripeness ** (1 / 6), _STEEPEST) * math.sqrt(height_m)
 
 
-def _grown_share(wind_ms: float) -> float:
-    return -math.expm1(-_BLOWS_FOR_S / (_GROWTH_S_PER_MS * max(wind_ms, 0.1)))
+def _grown(wind_ms: float) -> tuple[float, float]:
+    """The height that this wind raises while it blows, and the lag with which it does so."""
+    growth_s = _GROWTH_S_PER_MS * wind_ms
+    share = -math.expm1(-_BLOWS_FOR_S / growth_s) if wind_ms > 0.1 else 1.0
+    height_m = _FULLY_DEVELOPED_S2_PER_M * wind_ms * wind_ms * share
+    return (height_m if height_m < HIGHEST_SEA_M else HIGHEST_SEA_M), growth_s * share

@@ -153,7 +153,7 @@ def remember(stages: Stages, utc: float, at_s: float, recalled: Memory | None) -
         failure=doing.failure,
         atlas=drift.learner.ground.samples,
         tide_strength=bank.tide_strength,
-        log_weights=bank.log_weights.round(1).tolist(),
+        log_weights=np.log(bank.weights / bank.weights.max()).round(1).tolist(),
         rode_s=doing.rode_s,
         paying_out_m=doing.paying_out_m,
         brought_up=recalled.brought_up if recalled else armed,
@@ -210,8 +210,8 @@ def _bank(memory: Memory) -> Bank:
     fresh = Bank.unlearned()
     means, covariances = fresh.means.copy(), fresh.covariances.copy()
     means[:, places], covariances[:, places[:, None], places] = memory.mean, factor @ factor.T
-    weights = np.array(memory.log_weights) if len(memory.log_weights) == count else fresh.log_weights
-    return Bank(means, covariances, weights, memory.tide_strength)
+    weights = np.exp(memory.log_weights) if len(memory.log_weights) == count else fresh.weights
+    return Bank(means, covariances, weights / weights.sum(), memory.tide_strength)
 
 
 def _doing(memory: Memory) -> Saved:

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+import msgspec
+
 from advisor.vessel.schema import Vessel
 from advisor.watch.advice.adviser import Advice, Adviser
 from advisor.watch.alerts.lookout import Lookout
@@ -31,7 +33,7 @@ class Stages(NamedTuple):
         return cls(senses, drift, Surroundings(vessel), Adviser(), Lookout(on_alert))
 
 
-class Review(NamedTuple):
+class Review(msgspec.Struct, frozen=True):
     # None if the review was not for a new leg.
     leg: Leg | None
     sensed: Sensed

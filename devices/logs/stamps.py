@@ -85,10 +85,9 @@ def sentence_time(sentence: str) -> float | None:
     """The time of day in a sentence, even a void one: it still shows that time is passing."""
     if sentence[0] == "\\":
         sentence = sentence.rpartition("\\")[2]
-    field = _TIME_FIELD.get(sentence[3:6])
     if sentence[1:2] == "P":
         return fix_time(sentence)[1]
-    if field is None:
+    if (field := _TIME_FIELD.get(sentence[3:6])) is None:
         return None
     fields = sentence.split(",", field + 1)
     return time_of_day(fields[field].partition("*")[0]) if len(fields) > field else None

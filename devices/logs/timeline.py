@@ -102,13 +102,17 @@ class Timeline:
         # Quick to slow down and slow to speed up, so that a burst once a minute counts as once a minute.
         usual_step_s, self._last_step_s = self._last_step_s, step_s
         if step_s <= _SLOWEST_PACE_S:
-            self._pace_s = max(step_s, 0.9 * self._pace_s)
+            eased_s = 0.9 * self._pace_s
+            self._pace_s = step_s if step_s > eased_s else eased_s
         if self._from_sentences:
             # Neither the lines before the first time nor those of an outage are usual.
             if self._has_moved and not (self._metronomes and step_s > 1.5 * usual_step_s):
-                self._usual_lines = max(self._lines_since_time, self._usual_lines - 0.02)
-            first_lines = min(self._lines_since_time + 1.0, 8.0) if step_s > _DISORDER_S else 8.0
-            self._overdue_lines = self._usual_lines + 1.0 if self._has_moved else first_lines
+                lines, eased = self._lines_since_time, self._usual_lines - 0.02
+                self._usual_lines = lines if lines > eased else eased
+            if self._has_moved:
+                self._overdue_lines = self._usual_lines + 1.0
+            else:
+                self._overdue_lines = min(self._lines_since_time + 1.0, 8.0) if step_s > _DISORDER_S else 8.0
         self._lines_since_time, self._metronomes, self._has_moved = 0, {}, True
 
     def _count_time(self, sentence: str) -> None:

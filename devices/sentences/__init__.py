@@ -1,1 +1,1 @@
-"""Sentences to typed readings: pynmea2 parses, and a small decoder for each type checks and converts."""
+"""Sentences to typed readings: pynmea2 names the fields, and a small decoder for each type converts them."""

@@ -3,8 +3,6 @@
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
-import pynmea2
-
 from devices.compose import TALKER
 from devices.readings import Dropped, Quantity, Reading
 from devices.sentences import navigation, ship, targets, weather  # noqa: F401 - they fill LAYOUTS
@@ -16,6 +14,7 @@ from devices.sentences.transducers import decode_xdr
 # These carry one slow figure, so the very same line comes again and again.
 _REPETITIVE = frozenset(("HDT", "THS", "HDG", "HDM", "ROT", "RSA", "RPM", "DPT", "MTA", "MMB"))
 _PADDING = [""] * 20
+_CUT_SHORT = (Dropped("cut short"),)
 _NO_NAMES: Mapping[str, Quantity] = {}
 # A maker's sentence is known by its name, and by the letters that stand where a standard one has its type.
 _USED = {
@@ -56,20 +55,19 @@ def _decode(sentence: str, kind: str, xdr_names: Mapping[str, Quantity]) -> Sequ
     # A recording of the ship's network may hold our own output, which is no measurement.
     if sentence[1:3] == TALKER:
         return ()
+    # The framer has done all that `pynmea2.parse` would, which takes twenty times as long as this.
+    fields = sentence[7:].partition("*")[0].split(",")
     try:
         if kind in PACKED:
-            (unpack, least_fields), fields = PACKED[kind], sentence[7:].partition("*")[0].split(",")
-            return unpack(fields) if len(fields) >= least_fields else (Dropped("cut short"),)
-        layout = LAYOUTS.get(kind)
-        if layout is None and kind not in ("XDR", "TLB"):
-            return ()
-        fields = pynmea2.parse(sentence.partition("*")[0]).data
-        if layout is None:
-            return decode_xdr(sentence[1:3], fields, xdr_names) if kind == "XDR" else targets.labels(fields)
-        if len(fields) < layout.least_fields:
-            return (Dropped("cut short"),)
-        return layout.decoder(*layout.pick(fields + _PADDING))
+            unpack, least_fields = PACKED[kind]
+            return unpack(fields) if len(fields) >= least_fields else _CUT_SHORT
+        if sentence[0] != "$":
+            return (Dropped("malformed"),)
+        if layout := LAYOUTS.get(kind):
+            decoder, pick, least_fields = layout
+            return decoder(*pick(fields + _PADDING)) if len(fields) >= least_fields else _CUT_SHORT
+        if kind == "XDR":
+            return decode_xdr(sentence[1:3], fields, xdr_names)
+        return targets.labels(fields) if kind == "TLB" else ()
     except UnusableError as error:
         return (Dropped(str(error)),)
-    except pynmea2.ParseError:
-        return (Dropped("malformed"),)

@@ -101,7 +101,8 @@ def position(lat: str, north_south: str, lon: str, east_west: str) -> tuple[floa
 _TIME = re.compile(r"(?:[01][0-9]|2[0-3])[0-5][0-9](?:[0-5][0-9]|60)(?:\.[0-9]*)?")
 
 
-@lru_cache(maxsize=4096)
+# A log's timeline reads each time first, and then the decoder does.
+@lru_cache(maxsize=64)
 def time_of_day(text: str) -> float | None:
     if not _TIME.fullmatch(text):
         return None

@@ -6,7 +6,6 @@ One file holds every ring as float32 longitudes and latitudes, cut at 180°. Ano
 from collections.abc import Iterator
 from functools import cache
 from importlib.util import find_spec
-from itertools import islice
 from pathlib import Path
 from typing import IO, Any
 
@@ -19,13 +18,9 @@ TURNS_DEG = (-360.0, 0.0, 360.0)
 _POINTS, _RINGS = "gshhs_f.dat", "gshhsmeta_f.dat"
 # Odd levels are land, the Antarctic ice among them. Each even one is water within the level before.
 _ICE = 5
-_LINES_AT_ONCE, _BYTES_AT_ONCE = 5000, 2**19
-_RING = np.dtype(
-    {
-        "names": ["level", "south", "north", "offset", "size", "west", "east"],
-        "formats": ["u1", "f4", "f4", "u4", "u4", "f4", "f4"],
-    }
-)
+_BYTES_AT_ONCE = 2**19
+# Where its line begins, and bounds that hold it.
+_RING = np.dtype({"names": ["line", "south", "north", "west", "east"], "formats": ["u4", *["f4"] * 4]})
 # West, south, east and north, in degrees.
 Box = tuple[float, float, float, float]
 
@@ -56,13 +51,18 @@ class Gshhg:
         west, south, east, north = box
         rings = self._index()
         band = np.flatnonzero((rings["north"] >= south) & (rings["south"] <= north))
-        with (self._folder / _POINTS).open("rb", buffering=0) as file:
+        with (
+            (self._folder / _POINTS).open("rb", buffering=0) as file,
+            (self._folder / _RINGS).open("rb") as lines,
+        ):
             for turn in TURNS_DEG:
                 if west - turn > 180.0 or east - turn < -180.0:
                     continue
                 near = (rings["east"][band] + turn >= west) & (rings["west"][band] + turn <= east)
                 for index in band[near].tolist():
-                    level, _, _, offset, size, *_ = rings[index].item()
+                    lines.seek(rings["line"][index])
+                    fields = lines.readline().split()
+                    level, offset, size = int(fields[0]), int(fields[5]), int(fields[6])
                     lons = [each for run in _runs(file, offset, size) for each in _span(run[:, 0])]
                     least, most = rings["west"][index], rings["east"][index] = min(lons), max(lons)
                     if most + turn >= west and least + turn <= east:
@@ -74,14 +74,31 @@ class Gshhg:
         """The file gives no longitudes, so each ring spans the world until it has been read once."""
         if self._rings is None:
             parts = []
-            with (self._folder / _RINGS).open() as file:
+            with (self._folder / _RINGS).open("rb") as file:
                 # In parts, so that the watch's thread is never kept waiting for long.
-                while lines := list(islice(file, _LINES_AT_ONCE)):
-                    parts.append(np.loadtxt(lines, _RING, usecols=(0, 3, 4, 5, 6, 3, 3), ndmin=1))
-            rings = np.concatenate(parts)
-            rings["west"], rings["east"] = -180.0, 180.0
-            self._rings = rings
+                while text := file.read(_BYTES_AT_ONCE) + file.readline():
+                    parts.append(_rings_in(text, file.tell() - len(text)))
+            self._rings = np.concatenate(parts)
         return self._rings
+
+
+def _rings_in(text: bytes, start: int) -> np.ndarray:
+    """Only the latitudes are read, and only to a tenth: to parse all 190,000 lines takes six times as long.
+
+    They are the last two numbers with a decimal point on each line, and are padded with spaces.
+    """
+    letters = np.frombuffer(text, np.uint8)
+    ends, points = np.flatnonzero(letters == ord("\n")), np.flatnonzero(letters == ord("."))
+    last = np.searchsorted(points, ends)
+    if not len(ends) or np.diff(last, prepend=0).min() < 2:
+        raise ValueError(f"{_RINGS} is damaged")
+    rings = np.empty(len(ends), _RING)
+    rings["line"], rings["west"], rings["east"] = start + np.append(0, ends[:-1] + 1), -180.0, 180.0
+    for name, at, margin in (("south", points[last - 2], -0.1), ("north", points[last - 1], 0.1)):
+        sign, tens, units, tenths = (letters[at + place] for place in (-3, -2, -1, 1))
+        degrees = 10.0 * (tens & 15) * (tens >= ord("0")) + (units & 15) + 0.1 * (tenths & 15)
+        rings[name] = np.where((sign == ord("-")) | (tens == ord("-")), -degrees, degrees) + margin
+    return rings
 
 
 def _runs(file: IO[bytes], offset: int, size: int) -> Iterator[np.ndarray]:

@@ -1,6 +1,6 @@
 """The fourth stage as a whole."""
 
-from typing import NamedTuple
+import msgspec
 
 from advisor.watch.advice.goal import LAPSES_AFTER_S, make_plan
 from advisor.watch.advice.sea_anchor import AnchorAdviser, Situation, situation
@@ -12,7 +12,7 @@ from advisor.watch.snapshot import AnchorAdvice, Plan
 from advisor.watch.surroundings.around import Ahead, GearNow
 
 
-class Advice(NamedTuple):
+class Advice(msgspec.Struct, frozen=True):
     situation: Situation
     sea_anchor: AnchorAdvice
     goal: Goal | None

@@ -1,7 +1,6 @@
 """The load on the rode, now and through the forecast, and the length to pay out."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
 
 import msgspec
 import numpy as np
@@ -24,7 +23,7 @@ _FURTHEST_S = 5 * 86_400.0
 _LEAST_OF_MODEL, _LEAST_OF_WORKING = 0.25, 0.02
 
 
-class RodeState(NamedTuple):
+class RodeState(msgspec.Struct, frozen=True):
     length_m: float
     length_origin: Origin
     # At the anemometer.
@@ -68,7 +67,9 @@ def rode_state(sensed: Sensed, prospect: Prospect, corrected: Sequence[tuple[flo
     fraction = modelled.fraction if modelled else None
     if cell:
         fraction = load.load_fraction(rig, cell.mean_n, cell.peak_n)
-    state = state._replace(modelled=modelled, cell=cell, cell_doubted=cell != heard, fraction=fraction)
+    state = msgspec.structs.replace(
+        state, modelled=modelled, cell=cell, cell_doubted=cell != heard, fraction=fraction
+    )
     if weather is None or fraction is None:
         return state
 
@@ -83,7 +84,8 @@ def rode_state(sensed: Sensed, prospect: Prospect, corrected: Sequence[tuple[flo
         needs.append((weathers[1 + later.index(max(later))], excess))
     aboard_m = max(rope.most_length_m(sensed.vessel), length_m)
     lengths_m = [load.length_to_pay_out_m(rig, each, aboard_m, more) for each, more in needs]
-    return state._replace(
+    return msgspec.structs.replace(
+        state,
         limit_wind_ms=load.limit_wind_ms(rig, length_m, sensed.entered_sea) / sensed.to_10m,
         ahead=[(lead_s, each + excess) for (lead_s, _), each in zip(ahead, later, strict=True)],
         forecast_wind_ms=max((wind_ms for _, wind_ms in entered), default=None),

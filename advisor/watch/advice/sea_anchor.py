@@ -35,7 +35,7 @@ class WindAhead(NamedTuple):
     wave_period_s: float | None = None
 
 
-class Situation(NamedTuple):
+class Situation(msgspec.Struct, frozen=True):
     """Winds are ten-minute means at the anemometer, as the officer reads them."""
 
     mode: Mode
@@ -235,8 +235,8 @@ def _judge(handling: Handling, now: Situation) -> BeamOn:
 
 
 def _danger_at(handling: Handling, now: Situation, ahead: WindAhead, begins: float) -> Danger | None:
-    later = now._replace(
-        wind_ms=ahead.wind_ms, wave_height_m=ahead.wave_height_m, wave_period_s=ahead.wave_period_s
+    later = msgspec.structs.replace(
+        now, wind_ms=ahead.wind_ms, wave_height_m=ahead.wave_height_m, wave_period_s=ahead.wave_period_s
     )
     threat = bow_up.danger(_judge(handling, later), begins, begins)
     if threat is None:

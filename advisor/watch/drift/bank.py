@@ -1,8 +1,9 @@
 """A bank of Kalman filters over the same state, weighted by how well each has been predicting."""
 
-from dataclasses import dataclass
+import math
 from functools import cached_property
 
+import msgspec
 import numpy as np
 
 from advisor.watch.drift import states
@@ -10,33 +11,27 @@ from advisor.watch.drift.states import Complexes, Floats
 
 # A member that has been wrong for hours can still win back trust in minutes.
 _WEIGHT_MEMORY_S, _WEIGHT_MEMORY_LEGS = 3600.0, 50
-_LEAST_LOG_WEIGHT = -12.0
+_LEAST_WEIGHT = math.exp(-12.0)
 _PLACES = np.arange(states.SIZE)
 _EYE = np.eye(2)
+_SCATTERS = states.SCATTER_M2[:, None, None] * _EYE
 _QUARTER_TURN = np.array([[0.0, -1.0], [1.0, 0.0]])
 _SIGNS = np.array([[1.0, -1.0], [-1.0, 1.0]])
 
 
-@dataclass(frozen=True, eq=False)
-class Bank:
+class Bank(msgspec.Struct, frozen=True, eq=False, dict=True):
     """Immutable, so that an earlier belief can be returned to. The position is counted from the last fix."""
 
     means: Floats
     covariances: Floats
-    log_weights: Floats
+    weights: Floats
     tide_strength: float = 1.0
 
     @classmethod
     def unlearned(cls) -> "Bank":
         count = len(states.MEMBERS)
         covariances = states.diagonal(states.member_variances(1.0))
-        return cls(np.zeros((count, states.SIZE)), covariances, np.zeros(count)).at_fix()
-
-    @cached_property
-    def weights(self) -> Floats:
-        weights: Floats = np.exp(self.log_weights)
-        weights /= weights.sum()
-        return weights
+        return cls(np.zeros((count, states.SIZE)), covariances, np.full(count, 1.0 / count)).at_fix()
 
     @cached_property
     def mean(self) -> Floats:
@@ -62,18 +57,17 @@ class Bank:
             transition[0] += hull_m.real
             transition[1] += hull_m.imag
         means = self.means @ transition.T
-        means[:, 0] += by_m.real
-        means[:, 1] += by_m.imag
-        return Bank(
-            means, transition @ self.covariances @ transition.T + noise, self.log_weights, self.tide_strength
-        )
+        means[:, :2] += by_m.real, by_m.imag
+        covariances = transition @ self.covariances @ transition.T
+        covariances += noise
+        return Bank(means, covariances, self.weights, self.tide_strength)
 
     def at_fix(self) -> "Bank":
         """Start the track again from the last fix, learning nothing from how she got there."""
         means, covariances = self.means.copy(), self.covariances.copy()
         means[:, :2] = covariances[:, :2, :] = covariances[:, :, :2] = 0.0
         covariances[:, 0, 0] = covariances[:, 1, 1] = states.SCATTER_M2
-        return Bank(means, covariances, self.log_weights, self.tide_strength)
+        return Bank(means, covariances, self.weights, self.tide_strength)
 
     def faded(self, parts: slice, kept: float) -> "Bank":
         """Keep only this share of what is known of some parts."""
@@ -82,7 +76,7 @@ class Bank:
         covariances = self.covariances * (scale[:, None] * scale)
         settled = states.member_variances(self.tide_strength).repeat(2, axis=1)
         covariances[:, _PLACES, _PLACES] += settled * (1.0 - scale**2)
-        return Bank(self.means * scale, covariances, self.log_weights, self.tide_strength)
+        return Bank(self.means * scale, covariances, self.weights, self.tide_strength)
 
     def knowing(self, currents_ms: Complexes, covariance: Complexes, tide_strength: float) -> "Bank":
         """With these for the parts of the current, in place of all that was known of it."""
@@ -93,30 +87,29 @@ class Bank:
         covariances[:, places, places] = np.kron(covariance.real, _EYE) + np.kron(
             covariance.imag, _QUARTER_TURN
         )
-        return Bank(means, covariances, self.log_weights, tide_strength)
+        return Bank(means, covariances, self.weights, tide_strength)
 
     def loosened(self, part: int, spread: float, shift: complex = 0j) -> "Bank":
         means, covariances = self.means.copy(), self.covariances.copy()
         for place, change in ((2 * part, shift.real), (2 * part + 1, shift.imag)):
             means[:, place] += change
             covariances[:, place, place] += spread**2
-        return Bank(means, covariances, self.log_weights, self.tide_strength)
+        return Bank(means, covariances, self.weights, self.tide_strength)
 
     def surprise(self) -> tuple[float, float]:
         """How far the fix is from where it was expected: in metres, and in standard deviations."""
-        miss_m = abs(complex(self.mean[0], self.mean[1]))
-        variance = self.weights @ (self.covariances[:, 0, 0] + states.SCATTER_M2)
+        miss_m = math.hypot(*self.weights.dot(self.means[:, :2]).tolist())
+        variance = self.weights.dot(self.covariances[:, 0, 0] + states.SCATTER_M2)
         return miss_m, miss_m / float(variance) ** 0.5
 
     def seeing_fix(self, seconds: float) -> "Bank":
-        noise = states.SCATTER_M2[:, None, None] * _EYE
-        shared = self.covariances[:, :, :2]
-        means, covariances, score = self._update(shared, shared[:, :2] + noise, -self.means[:, :2])
-        log_weights = (
-            self.log_weights * (1.0 - min(seconds / _WEIGHT_MEMORY_S, 1.0 / _WEIGHT_MEMORY_LEGS)) + score
-        )
-        log_weights = np.maximum(log_weights - log_weights.max(), _LEAST_LOG_WEIGHT)
-        return Bank(means, covariances, log_weights, self.tide_strength)
+        columns, rows = self.covariances[:, :, :2], self.covariances[:, :2]
+        expected, misses = columns[:, :2] + _SCATTERS, -self.means[:, :2]
+        means, covariances, misfits = self._update(columns, rows, expected, misses)
+        kept = 1.0 - min(seconds / _WEIGHT_MEMORY_S, 1.0 / _WEIGHT_MEMORY_LEGS)
+        scores = kept * np.log(self.weights) - 0.5 * misfits
+        weights = np.maximum(np.exp(scores - max(scores.tolist())), _LEAST_WEIGHT)
+        return Bank(means, covariances, weights / sum(weights.tolist()), self.tide_strength)
 
     def seeing(self, factors: Complexes, value: complex, spread: float) -> "Bank":
         """Take in a measurement of `factors @ state`. A wild one counts for little."""
@@ -126,14 +119,19 @@ class Bank:
         misses = np.array([value.real, value.imag]) - self.means @ rows.T
         miss_squared = float(self.weights @ (misses**2).sum(axis=1))
         noise = max(spread**2, miss_squared / 9.0 - float(self.weights @ expected[:, 0, 0]))
-        means, covariances, _ = self._update(shared, expected + noise * _EYE, misses)
-        return Bank(means, covariances, self.log_weights, self.tide_strength)
+        means, covariances, _ = self._update(shared, rows @ self.covariances, expected + noise * _EYE, misses)
+        return Bank(means, covariances, self.weights, self.tide_strength)
 
-    def _update(self, shared: Floats, expected: Floats, misses: Floats) -> tuple[Floats, Floats, Floats]:
+    def _update(
+        self, columns: Floats, rows: Floats, expected: Floats, misses: Floats
+    ) -> tuple[Floats, Floats, Floats]:
+        """Given P H' and H P. With one as the other's transpose, rounding errors would grow at every step."""
         determinant = expected[:, 0, 0] * expected[:, 1, 1] - expected[:, 0, 1] * expected[:, 1, 0]
-        inverse = expected[:, ::-1, ::-1] * (_SIGNS / determinant[:, None, None])
+        inverse = expected[:, ::-1, ::-1].transpose(0, 2, 1) * (_SIGNS / determinant[:, None, None])
         scaled = inverse @ misses[:, :, None]
-        covariances = self.covariances - shared @ inverse @ shared.transpose(0, 2, 1)
-        score = -0.5 * ((scaled[:, :, 0] * misses).sum(axis=1) + np.log(determinant))
-        symmetric = 0.5 * (covariances + covariances.transpose(0, 2, 1))
-        return self.means + (shared @ scaled)[:, :, 0], symmetric, score
+        misfits = (misses[:, None] @ scaled)[:, 0, 0] + np.log(determinant)
+        return (
+            self.means + (columns @ scaled)[:, :, 0],
+            self.covariances - columns @ (inverse @ rows),
+            misfits,
+        )

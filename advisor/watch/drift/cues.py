@@ -14,13 +14,14 @@ _SEAS = ((0.88, 0.3), (0.12, 0.8))
 # Her speed through the water under way: share, mean and spread. Hauling, towing, steaming, and any.
 _SPEEDS = ((0.2, 0.75, 0.22), (0.3, 1.6, 0.45), (0.45, 3.8, 1.5), (0.05, 7.0, 4.0))
 # The papers' leeway is wrong by these shares: in its speed, and across it, as hulls differ in fore-reaching.
-_SPEED_ERROR, _REACH_ERROR = 0.2, 0.42
+_SPEED_VARIANCE, _REACH_VARIANCE = 0.2**2, 0.42**2
 # Gusts and sheering change her velocity by this much from leg to leg.
 _UNSTEADY_MS = 0.06
 _LOG_ERROR_MS, _FOULED_LOG_SHARE = 0.1, 0.03
 _LOG_STALLS_MS = 0.25
 # Nothing is so unlikely that one bad leg could settle it.
 _LEAST = 1e-6
+_ROOT_TAU = math.sqrt(math.tau)
 
 
 class Water(NamedTuple):
@@ -35,18 +36,14 @@ class Water(NamedTuple):
     leeway_ms: complex
 
 
-class _Motion(NamedTuple):
-    """One guess at her velocity through the water, in her own axes, with its variance on each."""
-
-    share: float
-    leeway_ms: complex
-    way_ms: float
-    ahead_m2_s2: float
-    abeam_m2_s2: float
+# One guess at her velocity through the water, in her own axes: its share, leeway, way, and two variances.
+_Motion = tuple[float, complex, float, float, float]
+# A mean current, the leeway with which it was learned, and each credit and variance about that mean.
+_Currents = tuple[complex, complex, list[tuple[float, float]]]
 
 
 def _normal(miss: float, spread: float) -> float:
-    return math.exp(-0.5 * (miss / spread) ** 2) / (spread * math.sqrt(math.tau))
+    return math.exp(-0.5 * (miss / spread) ** 2) / (spread * _ROOT_TAU)
 
 
 def _round_normal(miss_ms: complex, variance_m2_s2: float) -> float:
@@ -70,9 +67,8 @@ def track(leg: Leg, water: Water, leeways_ms: tuple[complex, complex] | None, re
     speed_ms = abs(ground_ms)
     # With no compass she is taken to head where she goes.
     ahead = leg.heading or (ground_ms / speed_ms if speed_ms else 1.0)
-    water = water._replace(current_ms=water.current_ms / ahead, leeway_ms=water.leeway_ms / ahead)
     free_ms, riding_ms = (each / ahead for each in leeways_ms or (0j, 0j))
-    explained = partial(_explained, ground_ms / ahead, water)
+    explained = partial(_explained, ground_ms / ahead, _currents(water, ahead))
     log_ms = None if leg.water_ms is None else leg.water_ms.real
 
     # A degree of compass counts for more at speed.
@@ -82,7 +78,7 @@ def track(leg: Leg, water: Water, leeways_ms: tuple[complex, complex] | None, re
         # She could have been heading any way round.
         underway *= min(math.sqrt((abeam_m2_s2 + water.variance_m2_s2) / math.tau) / (speed_ms + 1e-9), 1.0)
     # She holds her place on the ground, or just keeps steerage way.
-    station = 0.3 * _round_normal(ground_ms, 0.22**2) + explained([_Motion(0.25, 0j, 0.3, 0.3**2, 0.25**2)])
+    station = 0.3 * _round_normal(ground_ms, 0.22**2) + explained([(0.25, 0j, 0.3, 0.3**2, 0.25**2)])
     adrift, riding = (
         explained(_lying(each, log_ms, gusts_known=bool(leeways_ms))) for each in (free_ms, riding_ms)
     )
@@ -102,21 +98,31 @@ def _unknown_share(water: Water) -> float:
     return min(water.variance_m2_s2 / _SEAS[0][1] ** 2, 1.0)
 
 
-def _explained(ground_ms: complex, water: Water, motions: Sequence[_Motion]) -> float:
-    """The density of this velocity, if she moves in one of these ways in the known current or in another."""
+def _currents(water: Water, ahead: complex) -> list[_Currents]:
+    """In her own axes: the known current, and any other."""
     # The better the current is known, the less likely it is to be some other.
     unknown = 0.01 + 0.3 * _unknown_share(water)
-    others = ((0j, spread**2, unknown * share, 0j) for share, spread in _SEAS)
+    return [
+        (water.current_ms / ahead, water.leeway_ms / ahead, [(water.credit, water.variance_m2_s2)]),
+        (0j, 0j, [(unknown * share, spread**2) for share, spread in _SEAS]),
+    ]
+
+
+def _explained(ground_ms: complex, currents: Sequence[_Currents], motions: Sequence[_Motion]) -> float:
+    """The density of this velocity, if she moves in one of these ways in one of these currents."""
     total = 0.0
-    for current_ms, variance, credit, learned_ms in (water, *others):
-        for share, leeway_ms, way_ms, ahead_m2_s2, abeam_m2_s2 in motions:
-            unlearned_ms = leeway_ms - learned_ms
-            x, y = unlearned_ms.real**2, unlearned_ms.imag**2
-            along = ahead_m2_s2 + variance + _SPEED_ERROR**2 * x + _REACH_ERROR**2 * y
-            across = abeam_m2_s2 + variance + _SPEED_ERROR**2 * y + _REACH_ERROR**2 * x
-            miss_ms = ground_ms - current_ms - leeway_ms - way_ms
-            misfit = miss_ms.real**2 / along + miss_ms.imag**2 / across
-            total += credit * share * math.exp(-0.5 * misfit) / math.sqrt(along * across)
+    for share, leeway_ms, way_ms, ahead_m2_s2, abeam_m2_s2 in motions:
+        for current_ms, learned_ms, spreads in currents:
+            miss_ms, unlearned_ms = ground_ms - current_ms - leeway_ms - way_ms, leeway_ms - learned_ms
+            x, y = unlearned_ms.real * unlearned_ms.real, unlearned_ms.imag * unlearned_ms.imag
+            own_along = ahead_m2_s2 + _SPEED_VARIANCE * x + _REACH_VARIANCE * y
+            own_across = abeam_m2_s2 + _SPEED_VARIANCE * y + _REACH_VARIANCE * x
+            x, y = miss_ms.real * miss_ms.real, miss_ms.imag * miss_ms.imag
+            for credit, variance in spreads:
+                along, across = own_along + variance, own_across + variance
+                total += (
+                    credit * share * math.exp(-0.5 * (x / along + y / across)) / math.sqrt(along * across)
+                )
     return total / math.tau
 
 
@@ -130,9 +136,7 @@ def _steaming(adrift_abeam_ms: float, log_ms: float | None, abeam_m2_s2: float) 
     size_ms = abs(adrift_abeam_ms)
     # Way through the water cuts her leeway.
     return [
-        _Motion(
-            share, 1j * adrift_abeam_ms * size_ms / (size_ms + abs(mean) + 1e-9), mean, spread**2, abeam_m2_s2
-        )
+        (share, 1j * adrift_abeam_ms * size_ms / (size_ms + abs(mean) + 1e-9), mean, spread**2, abeam_m2_s2)
         for share, mean, spread in speeds
     ]
 
@@ -142,7 +146,7 @@ def _lying(leeway_ms: complex, log_ms: float | None, *, gusts_known: bool) -> li
     # The log may show that this hull fore-reaches more than the papers say.
     more_ms = max((log_ms or 0.0) - max(leeway_ms.real, 0.0), 0.0)
     ways_ms = (0.0, more_ms) if more_ms else (0.0,)
-    return [_Motion(1.0 / len(ways_ms), leeway_ms, way_ms, variance, 2.0 * variance) for way_ms in ways_ms]
+    return [(1.0 / len(ways_ms), leeway_ms, way_ms, variance, 2.0 * variance) for way_ms in ways_ms]
 
 
 def _log_when_lying(log_ms: float, leeway_ms: complex) -> float:
@@ -166,8 +170,8 @@ class Bow(NamedTuple):
 
     def likelihood(self, angle_deg: float) -> float:
         """Beside that of any angle at all."""
-        either_side = sum(_normal(angle_deg - side * self.mean_deg, self.spread_deg) for side in (-1, 1))
-        return 180.0 * either_side
+        mean_deg, spread_deg = self
+        return 180.0 * (_normal(angle_deg - mean_deg, spread_deg) + _normal(angle_deg + mean_deg, spread_deg))
 
 
 _HOLDING_UP = Bow(0.0, 45.0)

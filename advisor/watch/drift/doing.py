@@ -2,6 +2,8 @@
 
 from typing import Literal, NamedTuple
 
+import msgspec
+
 from advisor.watch.orders import Word
 from advisor.watch.snapshot import STOPPED, AnchorWatch, Mode, ModeChances
 
@@ -17,7 +19,7 @@ class Failure(NamedTuple):
     is_sure: bool
 
 
-class Doing(NamedTuple):
+class Doing(msgspec.Struct, frozen=True):
     mode: Mode
     since_s: float
     # By the instruments, whatever the officer has said.

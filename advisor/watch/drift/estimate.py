@@ -1,7 +1,6 @@
 """What has been learned of her drift, as of one moment."""
 
-from typing import NamedTuple
-
+import msgspec
 import numpy as np
 
 from advisor.watch.drift import states
@@ -11,7 +10,7 @@ from advisor.watch.drift.states import Complexes
 from advisor.watch.drift.weather import Weather
 
 
-class Estimate(NamedTuple):
+class Estimate(msgspec.Struct, frozen=True):
     bank: Bank
     lat: float
     weather: Weather

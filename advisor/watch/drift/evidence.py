@@ -4,9 +4,11 @@ import cmath
 import math
 from collections import deque
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 from statistics import median
-from typing import NamedTuple
+
+import msgspec
 
 from advisor.geo import signed_deg
 from advisor.watch.drift import cues
@@ -32,7 +34,7 @@ _WIDEST_RIDING_DEG = 50.0
 _SHEER_LEARNED_S, _LEAST_SHEER_DEG, _USUAL_SHEER_DEG, _WIDEST_SHEER_DEG = 600.0, 12.0, 16.0, 28.0
 
 
-class _Minute(NamedTuple):
+class _Minute(msgspec.Struct, frozen=True):
     ground_ms: complex
     heading: complex
 
@@ -41,14 +43,11 @@ class Evidence:
     def __init__(self) -> None:
         self._legs: deque[Leg] = deque()
         self._current_ms, self._variance_m2_s2, self._leeway_ms = 0j, _SEA_M2_S2, 0j
+        # Her velocity over the ground in the last ten minutes.
+        self.lately_ms = 0j
         self._unseen_shift_deg = 0.0
         # The mean square of her bow's angle while she rides, beyond what the model gives.
         self._sheer_deg2 = _USUAL_SHEER_DEG**2
-
-    @property
-    def lately_ms(self) -> complex:
-        """Her velocity over the ground in the last ten minutes."""
-        return sum(leg.run_m for leg in self._legs) / (sum(leg.duration_s for leg in self._legs) or 1.0)
 
     def has_plain_way(self, leg: Leg) -> bool:
         """More than she would make to ease an anchor, or than any current and gale would give her."""
@@ -78,7 +77,8 @@ class Evidence:
         self._legs.append(leg)
         while leg.end_s - self._legs[0].end_s >= _LATELY_S - 5.0:
             self._legs.popleft()
-        lately_s = sum(each.duration_s for each in self._legs)
+        lately_s = sum([each.duration_s for each in self._legs])
+        self.lately_ms = sum([each.run_m for each in self._legs]) / lately_s
         rest = cues.at_rest(leg.run_m / leg.duration_s, self.lately_ms, lately_s)
         credit = 1.0 if vouched else cues.sea_allows(self._current_ms)
         water = Water(self._current_ms, self._variance_m2_s2, credit, self._leeway_ms)
@@ -187,7 +187,7 @@ def _since_last_manoeuvre_ms(minutes: Sequence[_Minute]) -> list[complex]:
 def _scatter(values: Sequence[float]) -> float:
     """By medians, so that one great change does not count."""
     middle = median(values)
-    return median(abs(each - middle) for each in values)
+    return median([abs(each - middle) for each in values])
 
 
 def _luff_deg(wind_angle_deg: float | None, turn_deg: float) -> float:
@@ -203,8 +203,14 @@ def _leeways_ms(
 ) -> tuple[complex, complex] | None:
     if not weather.known:
         return None
+    return _papers_ms(angle_deg or 0.0, weather.wind_ms, weather.waves_m, leeways)
+
+
+@lru_cache(maxsize=1)
+def _papers_ms(
+    angle_deg: float, wind_ms: complex, waves_m: complex, leeways: Leeways
+) -> tuple[complex, complex]:
     free_ms, riding_ms = (
-        each.push_ms(weather.wind_ms, weather.waves_m) * each.turn(each.side(angle_deg or 0.0))
-        for each in leeways
+        each.push_ms(wind_ms, waves_m) * each.turn(each.side(angle_deg)) for each in leeways
     )
     return free_ms, riding_ms

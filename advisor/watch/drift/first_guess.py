@@ -6,11 +6,11 @@ Bayes' rule weighs the two by her drift. The filter never learns from it, so a b
 """
 
 import math
-from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from msgspec.structs import replace
 
 from advisor.watch.drift import states
 from advisor.watch.drift.bank import Bank

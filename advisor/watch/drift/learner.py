@@ -2,9 +2,9 @@
 
 import math
 from collections import deque
-from dataclasses import replace
 
 import numpy as np
+from msgspec.structs import replace
 
 from advisor.models.drift_handling import Handling
 from advisor.watch.drift import states

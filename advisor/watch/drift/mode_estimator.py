@@ -7,9 +7,8 @@ header, the forecast, the advice and the alarm all turn together.
 import math
 from collections import deque
 from collections.abc import Sequence
+from operator import mul
 from typing import NamedTuple
-
-import numpy as np
 
 from advisor.models.rode.rope import rode_length_m
 from advisor.vessel.schema import Vessel
@@ -75,7 +74,7 @@ class Saved(NamedTuple):
 
 class ModeEstimator:
     def __init__(self) -> None:
-        self._chances = np.array(FIRST_CHANCES)
+        self._chances = list(FIRST_CHANCES)
         self._evidence = Evidence()
         self._seen: Mode = "unknown"
         self._word: Word | None = None
@@ -101,7 +100,7 @@ class ModeEstimator:
             mode=told or self._seen,
             since_s=self._word_s if told and told != self._seen else self._seen_s,
             seen=self._seen,
-            chances=ModeChances(*self._chances.round(3).tolist()),
+            chances=ModeChances(*[round(1000.0 * chance) / 1000.0 for chance in self._chances]),
             word=word,
             failure=self._failure,
             anchor_watch=AnchorWatch(round(swing.dragged_m), vessel.limits.anchor_drag_m, swing.cable_m)
@@ -124,9 +123,9 @@ class ModeEstimator:
         self._seen, self._paying_out_m = saved.seen, saved.paying_out_m
         self._seen_s = self._stopped_s = now - saved.age_s
         self._vouched = saved.seen in STOPPED and (saved.word in STOPPED or saved.failure is not None)
-        self._chances = np.array(FIRST_CHANCES)
+        self._chances = list(FIRST_CHANCES)
         if saved.seen != "unknown":
-            self._chances = np.eye(len(MODES))[MODES.index(saved.seen)]
+            self._chances = _surely(saved.seen)
         if saved.seen in STOPPED:
             self._evidence.forget_the_current()
         is_fast = "stationary" in (saved.seen, saved.word)
@@ -146,7 +145,7 @@ class ModeEstimator:
         self._word, self._word_s, self._failure, self._rode_s = word, now, None, 0.0
         self._overruled = self._seen if word == "drifting" else "unknown"
         if word in ANCHORS:
-            chances[:] = np.array(MODES) == word
+            chances[:] = _surely(word)
         elif word == "drifting":
             _move(chances, (UNDERWAY, STATION, FAST), ADRIFT)
         elif word == "underway" or vessel.sea_anchor is None:
@@ -180,7 +179,9 @@ class ModeEstimator:
             self._weigh(scores, leg.duration_s, vessel)
             # A leg that looks like the engine must not be explained away as a new current.
             believed = math.exp(min(max(scores[ADRIFT], scores[RIDING]) - scores[UNDERWAY], 0.0))
-            self._evidence.learn(leg, (believed * self._chances).tolist(), weather, leeways, self._word)
+            self._evidence.learn(
+                leg, [believed * each for each in self._chances], weather, leeways, self._word
+            )
         else:
             self._bring_up(self._paying_out_m, leg, weather, leeways)
         if abs(weather.wind_ms) >= _PLAIN_WIND_MS:
@@ -227,7 +228,7 @@ class ModeEstimator:
             return scores[FAST]
         # A ship makes fast on arriving or on shifting berth. Later, the tide more likely holds her.
         lead = _MARGIN + _REST_LEADS[self._seen == "sea_anchor"] if at_rest else 0.0
-        return min(scores[FAST], scores[int(self._chances.argmax())] + lead)
+        return min(scores[FAST], scores[self._chances.index(max(self._chances))] + lead)
 
     def _bring_up(self, paying_out_m: float, leg: Leg, weather: Weather, leeways: Leeways) -> None:
         """She lies beam-on until she has drifted the length of the rode, and that is no failure."""
@@ -250,19 +251,25 @@ class ModeEstimator:
 
     def _weigh(self, scores: Sequence[float], seconds: float, vessel: Vessel) -> None:
         word = self._standing_word
-        before = self._chances @ transitions(round(seconds), word, vessel.sea_anchor is not None)
-        leads = np.array(scores) - max(scores[int(before.argmax())], max(scores) - _MOST_LEAD)
-        slight = np.clip(leads, -_MARGIN, _MARGIN)
-        gains = (leads - slight) * min(seconds / _FRESH_S, 2.0) + slight * min(seconds / _STALE_S, 1.0)
-        after = before * np.exp(gains)
-        self._chances = after / after.sum()
+        arrivals = transitions(round(seconds), word, vessel.sea_anchor is not None)
+        before = [sum(map(mul, self._chances, each)) for each in arrivals]
+        to_beat = max(scores[before.index(max(before))], max(scores) - _MOST_LEAD)
+        fresh, stale = min(seconds / _FRESH_S, 2.0), min(seconds / _STALE_S, 1.0)
+        after = []
+        for chance, score in zip(before, scores, strict=True):
+            lead = score - to_beat
+            slight = lead if abs(lead) < _MARGIN else math.copysign(_MARGIN, lead)
+            after.append(chance * math.exp((lead - slight) * fresh + slight * stale))
+        total = sum(after)
+        self._chances = [each / total for each in after]
 
     def _likeliest(self) -> Mode:
-        chances = ModeChances(*self._chances.tolist())
-        return max(MODES, key=lambda mode: chance_of(mode, chances))
+        underway, station, *others = self._chances
+        by_mode = [underway + station, *others]
+        return MODES[STATION + by_mode.index(max(by_mode))]
 
     def _decide(self, now: float) -> None:
-        chances, was, best = ModeChances(*self._chances.tolist()), self._seen, self._likeliest()
+        chances, was, best = ModeChances(*self._chances), self._seen, self._likeliest()
         present = 1.0 - chance_of(best, chances) if was == "unknown" else chance_of(was, chances)
         if best != was and chance_of(best, chances) > _ODDS_TO_CHANGE * present:
             self._failure = self._failure_in(was, best, now)
@@ -301,6 +308,10 @@ class ModeEstimator:
         self._vouched = self._vouched and mode in STOPPED
 
 
-def _move(chances: np.ndarray, ways: Sequence[int], to: int) -> None:
-    chances[to] += chances[list(ways)].sum()
-    chances[list(ways)] = 0.0
+def _surely(mode: str) -> list[float]:
+    return [float(way == MODES.index(mode)) for way in range(len(MODES))]
+
+
+def _move(chances: list[float], ways: Sequence[int], to: int) -> None:
+    for way in ways:
+        chances[to], chances[way] = chances[to] + chances[way], 0.0

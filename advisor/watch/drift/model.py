@@ -1,8 +1,7 @@
 """The second stage as a whole: each leg is weighed for the mode, and then learned from if that allows."""
 
-from dataclasses import replace
-
 import numpy as np
+from msgspec.structs import replace
 
 from advisor.models.drift_handling import Handling
 from advisor.watch.drift.forecast import LEAD_MINUTES, LEADS_S, Forecast
@@ -51,7 +50,7 @@ class DriftModel:
             forecast = self._forecast = Forecast(estimate, ahead, now.utc, wind_is_fresh=wind_is_fresh)
         prospect = Prospect(
             doing,
-            estimate._replace(bank=forecast.guided.bank),
+            replace(estimate, bank=forecast.guided.bank),
             forecast,
             has_wind=(wind_is_fresh or self.stand_in.wind_ms is not None) and estimate.weather.known,
             swing_m=swing_m(vessel),

@@ -6,6 +6,8 @@ The mode, the alerts and the anchor advice never rest on it.
 
 import math
 
+import msgspec
+
 from advisor.models.waves import assumed_height_m, step_wave_height_m
 from advisor.watch.drift.outlook import Outlook
 from advisor.watch.drift.weather import Weather
@@ -45,15 +47,17 @@ class StandIn:
                     weather.wave_height_m, abs(wind_ms), leg.duration_s if leg else 0.0
                 )
                 height_m = height_m if weather.known else assumed_height_m(abs(wind_ms))
-            sensed = sensed._replace(minute_wind_ms=wind_ms / sensed.to_10m, wave_height_m=height_m)
+            sensed = msgspec.structs.replace(
+                sensed, minute_wind_ms=wind_ms / sensed.to_10m, wave_height_m=height_m
+            )
         if leg is None:
             return sensed, leg
         if wind_ms is not None:
             jumped = self._leg_wind_ms is None or abs(wind_ms - self._leg_wind_ms) > _JUMP_MS
             leg, self._leg_wind_ms = (
-                leg._replace(wind_toward_ms=sensed.minute_wind_ms, sensor_changed=jumped),
+                msgspec.structs.replace(leg, wind_toward_ms=sensed.minute_wind_ms, sensor_changed=jumped),
                 wind_ms,
             )
         elif self._leg_wind_ms is not None and leg.wind_toward_ms is not None:
-            leg, self._leg_wind_ms = leg._replace(sensor_changed=True), None
+            leg, self._leg_wind_ms = msgspec.structs.replace(leg, sensor_changed=True), None
         return sensed, leg

@@ -41,8 +41,8 @@ _BROUGHT_UP = (
 
 
 @lru_cache(maxsize=64)
-def transitions(seconds: int, word: Word | None, has_sea_anchor: bool) -> Floats:
-    """The chance of going from the way of each row to that of each column in this time."""
+def transitions(seconds: int, word: Word | None, has_sea_anchor: bool) -> list[list[float]]:
+    """For each way, the chance of coming to it in this time from each."""
     rates = np.array({"sea_anchor": _STREAMED, "stationary": _BROUGHT_UP}.get(word or "", _USUAL))
     leaving = rates.sum(axis=1)
     left = -np.expm1(-leaving * seconds / 3600.0)
@@ -51,4 +51,4 @@ def transitions(seconds: int, word: Word | None, has_sea_anchor: bool) -> Floats
         # Whatever holds her head to wind, it is no sea anchor.
         chances[:, STATION] += chances[:, RIDING]
         chances[:, RIDING] = 0.0
-    return chances
+    return list(chances.T.tolist())

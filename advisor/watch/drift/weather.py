@@ -1,8 +1,12 @@
 """The wind and sea that push her, smoothed as she feels them, and what they do next."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from functools import cached_property
+
+import msgspec
+from msgspec.structs import replace
 
 from advisor.models.waves import step_wave_height_m
 from advisor.watch.senses.foretold import ForetoldSea
@@ -23,8 +27,7 @@ SETTLES_S = 400.0
 REMEMBERED_EVERY_S, _REMEMBERED = 1200.0, 12
 
 
-@dataclass(frozen=True)
-class Weather:
+class Weather(msgspec.Struct, frozen=True, dict=True):
     """Vectors point downwind, at 10 m. They are held at their last values if the wind is lost."""
 
     known: bool = False
@@ -52,7 +55,7 @@ class Weather:
                 winds_ms.append(wind_ms)
         return winds_ms[::-1]
 
-    @property
+    @cached_property
     def waves_m(self) -> complex:
         return _waves_m(self.wave_height_m, self._sea_direction, self._foretold)
 
@@ -80,7 +83,7 @@ class Weather:
         recent = self._recent
         if not recent or leg.end_s - recent[-1][0] >= 120.0:
             earliest_s = leg.end_s - REMEMBERED_EVERY_S * (_REMEMBERED + 0.5)
-            recent = (*(each for each in recent if each[0] >= earliest_s), (leg.end_s, wind_ms))
+            recent = (*recent[bisect_left(recent, (earliest_s,)) :], (leg.end_s, wind_ms))
         return Weather(True, wind_ms, wave_height_m, unrest, long_ms, direction, age_s, recent, sea)
 
     def winds_ahead_ms(self, leads_s: Sequence[float]) -> list[complex]:
@@ -125,4 +128,5 @@ def _waves_m(height_m: float, downwind: complex, sea: ForetoldSea | None) -> com
 
 def _direction(wind_ms: complex) -> complex:
     # The airs of a calm do not turn the sea.
-    return wind_ms / max(abs(wind_ms), 1.0)
+    speed_ms = abs(wind_ms)
+    return wind_ms / speed_ms if speed_ms > 1.0 else wind_ms

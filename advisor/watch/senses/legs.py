@@ -2,7 +2,8 @@
 
 import cmath
 import math
-from typing import NamedTuple
+
+import msgspec
 
 from advisor.watch.senses.conditions import Conditions
 from advisor.watch.senses.instruments import Instruments
@@ -12,7 +13,7 @@ LEG_S = 30.0
 LONGEST_LEG_S = 1800.0
 
 
-class Leg(NamedTuple):
+class Leg(msgspec.Struct, frozen=True):
     end_s: float
     duration_s: float
     run_m: complex

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence, Set
 from typing import NamedTuple
 
+import msgspec
+
 from advisor.models.beam_on import Sea
 from advisor.models.drift_handling import Handling
 from advisor.models.rode.rope import rode_length_m
@@ -16,7 +18,7 @@ from advisor.watch.snapshot import Origin
 from devices.readings import Fix
 
 
-class Glance(NamedTuple):
+class Glance(msgspec.Struct, frozen=True):
     """What changes by the second, and is quick to take. A reading that is stale is None."""
 
     at: float
@@ -48,7 +50,7 @@ class EnteredSea(NamedTuple):
     at: float
 
 
-class Sensed(NamedTuple):
+class Sensed(msgspec.Struct, frozen=True):
     """The slower things, as of one review. Winds are at the anemometer."""
 
     # With the limits in force.

@@ -2,7 +2,8 @@
 
 from collections import deque
 from dataclasses import dataclass
-from typing import NamedTuple
+
+import msgspec
 
 from advisor.geo import vector
 from advisor.watch.senses.channel import Channel
@@ -17,7 +18,7 @@ _BURST_S = 3.0
 _SETTLES_S = 33.0
 
 
-class Motion(NamedTuple):
+class Motion(msgspec.Struct, frozen=True):
     """What turns an apparent wind to true, and when each part was measured."""
 
     heading_deg: float | None
@@ -48,7 +49,7 @@ def _dispute(other_ms: float, used_ms: float) -> str | None:
 
 
 def _over_ground(wind: BowWind, motion: Motion) -> complex | None:
-    heading_deg, _, ground_ms, _ = motion
+    heading_deg, ground_ms = motion.heading_deg, motion.ground_ms
     if heading_deg is None:
         return None
     toward_ms = -vector(wind.speed_ms, heading_deg + wind.from_bow_deg)
@@ -102,11 +103,13 @@ class Wind:
             return
         key, rank, at, motion = unsettled.key, unsettled.rank, unsettled.at, unsettled.motion
         if latest.heading_deg is not None and abs(latest.heading_at - at) <= abs(motion.heading_at - at):
-            motion = motion._replace(heading_deg=latest.heading_deg, heading_at=latest.heading_at)
+            motion = msgspec.structs.replace(
+                motion, heading_deg=latest.heading_deg, heading_at=latest.heading_at
+            )
         if latest.ground_ms is not None and (
             motion.ground_ms is None or abs(latest.ground_at - at) <= abs(motion.ground_at - at)
         ):
-            motion = motion._replace(ground_ms=latest.ground_ms, ground_at=latest.ground_at)
+            motion = msgspec.structs.replace(motion, ground_ms=latest.ground_ms, ground_at=latest.ground_at)
         if motion == unsettled.motion:
             return
         unsettled.motion = motion

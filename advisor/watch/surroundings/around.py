@@ -3,6 +3,8 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
+import msgspec
+
 from advisor.names import alike, ends_named
 from advisor.watch.drift.states import Complexes, Floats
 from advisor.watch.orders import Goal
@@ -44,7 +46,7 @@ class Unseen(NamedTuple):
     why: str
 
 
-class GearNow(NamedTuple):
+class GearNow(msgspec.Struct, frozen=True):
     pieces: Mapping[str, Placed]
     nets: tuple[Ends, ...]
     unseen: tuple[Unseen, ...] = ()
@@ -80,7 +82,7 @@ class Passing(NamedTuple):
 Passer = Callable[[float, float, Complexes], Passing | None]
 
 
-class Ahead(NamedTuple):
+class Ahead(msgspec.Struct, frozen=True):
     """What her paths meet, as of one review."""
 
     gear: Mapping[str, tuple[GearPoint, ...]]
