@@ -11,10 +11,13 @@ from collections.abc import Iterable
 Place = tuple[float, float]
 _EQUATOR_RADIUS_M = 6_378_137.0
 _ECCENTRICITY_SQUARED = 0.00669437999014
+_RAD = math.pi / 180.0
+# Over these 13 m, the step from one fix to the next, the earth is flat to a hundredth of a millimetre.
+_FLAT_RAD = 2e-6
 
 
 def vector(length: float, toward_deg: float) -> complex:
-    return cmath.rect(length, math.radians(toward_deg))
+    return cmath.rect(length, toward_deg * _RAD)
 
 
 def bearing_deg(toward: complex) -> float:
@@ -29,15 +32,18 @@ def signed_deg(angle_deg: float) -> float:
 
 def radii_m(lat: float) -> tuple[float, float]:
     """The earth's radii of curvature at a latitude: along the meridian, and across it."""
-    squeeze = 1.0 - _ECCENTRICITY_SQUARED * math.sin(math.radians(lat)) ** 2
+    sine = math.sin(lat * _RAD)
+    squeeze = 1.0 - _ECCENTRICITY_SQUARED * sine * sine
     across = _EQUATOR_RADIUS_M / math.sqrt(squeeze)
     return across * (1.0 - _ECCENTRICITY_SQUARED) / squeeze, across
 
 
 def offset_m(lat: float, lon: float, to_lat: float, to_lon: float) -> complex:
     """The vector from one position to another: its length and first bearing, across any meridian or pole."""
-    start, end, turn = math.radians(lat), math.radians(to_lat), math.radians(to_lon - lon)
-    cos_end = math.cos(end)
+    start, end, turn = lat * _RAD, to_lat * _RAD, (to_lon - lon) * _RAD
+    cos_end, (meridian, across) = math.cos(end), radii_m(lat)
+    if abs(end - start) + abs(turn) < _FLAT_RAD:
+        return complex((end - start) * meridian, cos_end * turn * across)
     fold = 2.0 * cos_end * math.sin(turn / 2.0) ** 2
     north = math.sin(end - start) + math.sin(start) * fold
     east = cos_end * math.sin(turn)
@@ -45,7 +51,6 @@ def offset_m(lat: float, lon: float, to_lat: float, to_lon: float) -> complex:
     if sine == 0.0:
         return 0j
     stretch = math.atan2(sine, math.cos(end - start) - math.cos(start) * fold) / sine
-    meridian, across = radii_m(lat)
     return complex(north * meridian, east * across) * stretch
 
 
@@ -69,6 +74,6 @@ def each_moved(lat: float, lon: float, offsets_m: Iterable[complex]) -> list[tup
         up = sin_lat * cos_arc + cos_lat * north * shrink
         out = cos_lat * cos_arc - sin_lat * north * shrink
         side = east * shrink
-        to_lat = math.degrees(math.atan2(up, math.hypot(out, side)))
-        places.append((to_lat, signed_deg(lon + math.degrees(math.atan2(side, out)))))
+        to_lat, to_lon = math.atan2(up, math.hypot(out, side)) / _RAD, lon + math.atan2(side, out) / _RAD
+        places.append((to_lat, to_lon if -180.0 <= to_lon < 180.0 else signed_deg(to_lon)))
     return places

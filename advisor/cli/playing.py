@@ -1,5 +1,6 @@
 """Showing a voyage on the screen, in words or as JSON; `replay` and `demo` share it."""
 
+import gc
 import signal
 import sys
 import time
@@ -90,6 +91,8 @@ def on_stdout(
 
 
 def run_with_progress(replay: Replay, *, show: bool = True) -> None:
+    # What is loaded by now lasts to the end, and need not be searched for garbage again and again.
+    gc.freeze()
     on_terminal = sys.stderr.isatty()
     due_s, shown = time.monotonic() + _PROGRESS_AFTER_S, False
     for count, _ in enumerate(replay.moments()):

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 from advisor.models import yoneta
@@ -78,7 +79,7 @@ class Handling:
     def working_load_n(self) -> float | None:
         return None if self.working_load is None else self.working_load.force_n
 
-    @property
+    @cached_property
     def rig(self) -> Rig | None:
         """None with no anchor aboard, or no way of lying to it."""
         anchor, lie = self.vessel.sea_anchor, self.anchored

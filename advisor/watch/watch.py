@@ -238,7 +238,7 @@ class Watch:
             elif self._check_s <= mark_s:
                 self._now = max(self._now, self._check_s)
                 self._check_s += CHECK_EVERY_S
-                self._check(self._started_s)
+                self._check(self._started_s, min(now, mark_s))
             else:
                 self._now, self._marked_utc = mark_s, self._mark_utc
                 self._mark_utc += self._every_s
@@ -259,7 +259,7 @@ class Watch:
         self._is_stirred = True
         return self._now
 
-    def _check(self, started_s: float) -> None:
+    def _check(self, started_s: float, undisturbed_until_s: float) -> None:
         now, lookout = self._now, self.stages.lookout
         if self._is_stirred or now >= self._idle_until_s or not lookout.is_settled:
             was_stirred, self._is_stirred, self._idle_until_s = self._is_stirred, False, -math.inf
@@ -271,7 +271,15 @@ class Watch:
             if now >= self._ships_s:
                 self._ships_s = now + _SHIPS_EVERY_S
             lookout.repeat(now, self.utc)
+            if lookout.is_settled and lookout.board.is_at_rest(now):
+                self._skip_checks(min(undisturbed_until_s, self._idle_until_s))
         self._good_check_s = now
+
+    def _skip_checks(self, until_s: float) -> None:
+        """All but the last few, which bring the board's timers up to date. The ships keep their beat."""
+        skipped_s = max(math.ceil((until_s - self._check_s) / _SHIPS_EVERY_S) - 1, 0) * _SHIPS_EVERY_S
+        self._check_s += skipped_s
+        self._ships_s += skipped_s
 
     @property
     def _review_due_s(self) -> float:

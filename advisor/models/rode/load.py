@@ -9,6 +9,7 @@ import numpy as np
 from advisor.models.beam_on import Sea
 from advisor.models.rode.rope import PEAK_OVER_WORKING, SHORTEST_RODE_M, advised_length_m
 from advisor.models.rode.surge import Rig, tensions_n
+from advisor.models.tables import read_off
 from advisor.models.waves import HIGHEST_SEA_M, assumed_height_m, peak_period_s
 
 GUST_FACTOR = 1.3
@@ -27,7 +28,7 @@ _SEAS_M, _PERIODS_S = np.transpose(
         for wind in _WINDS_MS
         if (sea_m := assumed_height_m(wind)) < HIGHEST_SEA_M
     ]
-).copy()
+).tolist()
 
 
 class Weather(NamedTuple):
@@ -56,7 +57,7 @@ def load_fraction(rig: Rig, mean_n: float, peak_n: float) -> float:
 
 def rode_load(rig: Rig, weather: Weather, length_m: float) -> RodeLoads:
     wind_ms, height_m, period_s, gust_factor = weather
-    period_s = max(period_s or float(np.interp(height_m, _SEAS_M, _PERIODS_S)), 1.0)
+    period_s = max(period_s or read_off(height_m, _SEAS_M, _PERIODS_S), 1.0)
     mean_n, peak_n = tensions_n(rig, wind_ms, max(gust_factor, GUST_FACTOR), height_m, period_s, length_m)
     return RodeLoads(rig.tension_n_per_ms2 * wind_ms**2, mean_n, peak_n, load_fraction(rig, mean_n, peak_n))
 

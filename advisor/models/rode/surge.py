@@ -11,6 +11,7 @@ import numpy as np
 
 from advisor.models.air import SEA_DENSITY_KG_M3
 from advisor.models.rode.rope import STRETCH_AT_BREAK
+from advisor.models.tables import read_off
 from advisor.units import GRAVITY_MS2
 
 _BLOCK_COEFFICIENT = 0.55
@@ -26,10 +27,10 @@ _SHARES = np.diff(np.exp(-1.25 / _EDGES**4))
 # Her answer to a sea is worked out at periods this far apart, and remembered. Between them it is a line.
 _PERIOD_RATIO = 1.005
 # A rope cannot push: the mean of max(z + x, 0) for a standard normal x, against z.
-_OFFSETS = np.linspace(-_PEAK_SIGMAS, 6.0, 98)
-_TAUT_MEANS = np.array(
-    [z * math.erfc(-z / math.sqrt(2)) / 2 + math.exp(-z * z / 2) / math.sqrt(math.tau) for z in _OFFSETS]
-)
+_OFFSETS = np.linspace(-_PEAK_SIGMAS, 6.0, 98).tolist()
+_TAUT_MEANS = [
+    z * math.erfc(-z / math.sqrt(2)) / 2 + math.exp(-z * z / 2) / math.sqrt(math.tau) for z in _OFFSETS
+]
 
 
 class Rig(NamedTuple):
@@ -61,7 +62,7 @@ def tensions_n(
     spread_n = math.hypot(wave_n, drift_n, gust_n) + 1e-9
     # Where the rode goes slack between seas, she rides up toward the canopy until the mean pull is right.
     taut = mean_n / spread_n
-    offset = float(np.interp(taut, _TAUT_MEANS, _OFFSETS)) if taut < _TAUT_MEANS[-1] else taut
+    offset = read_off(taut, _TAUT_MEANS, _OFFSETS) if taut < _TAUT_MEANS[-1] else taut
     return mean_n, spread_n * (offset + _PEAK_SIGMAS)
 
 

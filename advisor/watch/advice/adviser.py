@@ -30,7 +30,6 @@ class Adviser:
 
     def review(self, now: Glance, sensed: Sensed, prospect: Prospect, gear: GearNow, ahead: Ahead) -> Advice:
         facing, goal = situation(sensed, prospect), self.goal
-        self._anchor.update(sensed.handling, facing)
         plan = make_plan(goal, now, sensed.vessel, prospect, gear, ahead) if goal else None
-        anchor = with_sea_room(self._anchor.advice(sensed.handling, facing), ahead.coast, prospect.doing)
+        anchor = with_sea_room(self._anchor.review(sensed.handling, facing), ahead.coast, prospect.doing)
         return Advice(facing, anchor, goal, plan)

@@ -109,7 +109,12 @@ class AnchorAdviser:
         self._danger_ahead: Danger | None = None
         self._overload_in_s: float | None = None
 
-    def update(self, handling: Handling, now: Situation) -> None:
+    def review(self, handling: Handling, now: Situation) -> AnchorAdvice:
+        weather = _judge(handling, now)
+        self._update(handling, now, weather)
+        return self._advice(handling, now, weather)
+
+    def _update(self, handling: Handling, now: Situation, weather: BeamOn) -> None:
         if now.wind_ms is None:
             return
         # A new limit or a new entry is judged afresh.
@@ -117,7 +122,7 @@ class AnchorAdviser:
             self._terms, self._danger, self._danger_ahead = terms, None, None
         was = self._danger
         self._danger = bow_up.danger(
-            _judge(handling, now), _eased(was is not None and was.of_wind), _EASED_SEA_SHARE if was else 1.0
+            weather, _eased(was is not None and was.of_wind), _EASED_SEA_SHARE if was else 1.0
         )
         self._light = now.wind_ms * _eased(self._light) < bow_up.DRAWING_WIND_MS
         self._slack = now.wind_ms * _eased(self._slack) ** 2 < _COLLAPSE_WIND_MS
@@ -134,7 +139,7 @@ class AnchorAdviser:
         lead_s = now.rode.reached_in_s(_eased(self._overload_in_s is not None))
         self._overload_in_s = lead_s if lead_s and lead_s <= LOOK_AHEAD_S else None
 
-    def advice(self, handling: Handling, now: Situation) -> AnchorAdvice:
+    def _advice(self, handling: Handling, now: Situation, weather: BeamOn) -> AnchorAdvice:
         lie, on_anchor = handling.anchored, now.mode == "sea_anchor"
         bow_deg = now.bow_angle_deg if on_anchor else None
         guessed = handling.working_load is not None and handling.working_load.origin == "assumed"
@@ -150,7 +155,7 @@ class AnchorAdviser:
             extrapolated=lie is not None and lie.extrapolated,
         )
         facts = with_rode(facts, now.rode)
-        weather, threat = _judge(handling, now), self._danger
+        threat = self._danger
         if now.wind_ms is None:
             threat = bow_up.danger(weather) if now.entered_sea and now.mode != "stationary" else None
             if threat is None or on_anchor:
@@ -227,11 +232,12 @@ class AnchorAdviser:
 
 def _judge(handling: Handling, now: Situation) -> BeamOn:
     """The worse of the officer's sea and a higher one that has grown since, whose period may be unknown."""
-    seas = [now.entered_sea] if now.entered_sea else []
-    if not seas or (now.wave_height_m or 0.0) > seas[0].height_m:
-        seas.append(Sea(now.wave_height_m or 0.0, now.wave_period_s))
-    verdicts = (beam_on.judge(handling.vessel, now.wind_ms or 0.0, sea, now.roll_period_s) for sea in seas)
-    return max(verdicts, key=lambda verdict: verdict.sea_share)
+    sea, wind_ms = Sea(now.wave_height_m or 0.0, now.wave_period_s), now.wind_ms or 0.0
+    verdict = beam_on.judge(handling.vessel, wind_ms, now.entered_sea or sea, now.roll_period_s)
+    if now.entered_sea is None or sea.height_m <= now.entered_sea.height_m:
+        return verdict
+    grown = beam_on.judge(handling.vessel, wind_ms, sea, now.roll_period_s)
+    return max(verdict, grown, key=lambda each: each.sea_share)
 
 
 def _danger_at(handling: Handling, now: Situation, ahead: WindAhead, begins: float) -> Danger | None:

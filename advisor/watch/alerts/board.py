@@ -1,6 +1,6 @@
 """The life of an alert, after IMO MSC.302(87): from raised, through acknowledged, to cleared."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 import msgspec
@@ -67,11 +67,11 @@ class Board:
         entry = self.entries.get(key)
         return entry.finding.priority if entry and not entry.rectified else None
 
-    def update(self, now: float, utc: float, findings: Iterable[Finding], blind: Mapping[str, str]) -> None:
+    def update(self, now: float, utc: float, findings: Sequence[Finding], blind: Mapping[str, str]) -> None:
         """`blind` names the ids that cannot be checked, and what they lack. Their alerts stand."""
-        found = {finding.key: finding for finding in findings}
-        if not (found or self.entries or self._pending):
+        if not (findings or self.entries or self._pending):
             return
+        found = {finding.key: finding for finding in findings}
         pending, self._pending = self._pending, {}
         for key, finding in found.items():
             standing = self.active_priority(key)
@@ -90,6 +90,14 @@ class Board:
             if not entry.rectified:
                 entry.unchecked = "" if key in found else blind.get(entry.finding.id, "")
                 self._age(key, entry, now, utc)
+
+    def is_at_rest(self, now: float) -> bool:
+        """After an update at this time: whether no alert is waiting to be raised, to escalate or to clear."""
+        return not self._pending and all(
+            entry.rectified
+            or (self._timers[key].seen_s >= now and (entry.acknowledged or entry.priority != "warning"))
+            for key, entry in self.entries.items()
+        )
 
     def _raise(self, finding: Finding, now: float, utc: float) -> None:
         key = finding.key

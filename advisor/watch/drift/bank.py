@@ -35,17 +35,18 @@ class Bank(msgspec.Struct, frozen=True, eq=False, dict=True):
 
     @cached_property
     def mean(self) -> Floats:
-        return self.weights @ self.means
+        return np.asarray(self.weights.dot(self.means))
 
     @cached_property
     def current_ms(self) -> complex:
-        return complex(states.CURRENT_FACTORS @ self.mean)
+        return complex(states.CURRENT_FACTORS.dot(self.mean))
 
     @cached_property
     def covariance(self) -> Floats:
         apart = self.means - self.mean
-        within = (self.weights @ self.covariances.reshape(len(apart), -1)).reshape(states.SIZE, states.SIZE)
-        return within + (apart.T * self.weights) @ apart
+        covariance: Floats = (apart.T * self.weights).dot(apart)
+        covariance += self.weights.dot(self.covariances.reshape(len(apart), -1)).reshape(covariance.shape)
+        return covariance
 
     def stepped(
         self, lat: float, seconds: float, hull_m: Complexes | None = None, by_m: complex = 0j
@@ -56,7 +57,7 @@ class Bank(msgspec.Struct, frozen=True, eq=False, dict=True):
             transition = transition.copy()
             transition[0] += hull_m.real
             transition[1] += hull_m.imag
-        means = self.means @ transition.T
+        means = self.means.dot(transition.T)
         means[:, :2] += by_m.real, by_m.imag
         covariances = transition @ self.covariances @ transition.T
         covariances += noise

@@ -1,10 +1,10 @@
 """Where the estimate carries her in twelve hours, and how sure that is."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
 
+import msgspec
 import numpy as np
 
 from advisor.geo import each_moved
@@ -23,6 +23,7 @@ from advisor.watch.snapshot import ForecastPoint, Tide
 LEAD_MINUTES = (0, 10, 20, 30, 45, 60, 90, 120, 150, 180, 240, 300, 360, 420, 480, 540, 600, 660, 720)
 LEADS_S = 60.0 * np.array(LEAD_MINUTES)
 _SPANS_S = np.diff(LEADS_S, prepend=0.0)
+_UP_TO_EACH_LEAD_S = np.triu(np.outer(_SPANS_S, np.ones(len(LEADS_S), complex)))
 MIDDLES_S = [0.0, *(30.0 * (start + end) for start, end in pairwise(LEAD_MINUTES))]
 
 # The weather changes: on each axis by this share of (8 m/s + its speed), without and with a forecast...
@@ -43,21 +44,25 @@ _WAVE_ANSWER_S = 0.2
 _RECORD_REACH = np.exp(-LEADS_S / (8 * 3600.0))
 # On real ships adrift, dead reckoning errs about as much as the filter for an hour, but not alike.
 _RECKONING_SHARE = 0.4 * np.exp(-((LEADS_S / 7200.0) ** 2))
-_FIXES_ARE_FINE = states.SCATTER_M2 < 20.0**2
+_FIXES_ARE_FINE = 1.0 * (states.SCATTER_M2 < 20.0**2)
+_SUMMED = np.ones(states.SIZE)
 # How far each place of the tides would carry her if it did not turn.
 _UNTURNED_S = np.outer(LEADS_S, states.CURRENT_FACTORS[TIDE_PLACES])
 _TIDE_KNOWN_AFTER_H = 12.0
 # A real ship drifts in fits, which count most in the first hour. Times the eddies' spread, it is m² a second.
 _FITFUL_M = 65.0
-_SETTLING_M2 = np.minimum(LEADS_S / 10.0, 80.0) ** 2
+_SETTLING_M2 = 2.0 * np.minimum(LEADS_S / 10.0, 80.0) ** 2
 _LEAST_SPREAD_M = 10.0
+_LONG_AND_SHORT = np.array([[1.0], [-1.0]])
 # The circle that holds nine in ten, over the long axis's standard deviation, by the ratio of the axes.
 _AXIS_RATIOS = np.array([0.0, 0.2, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1.0])
 _R90_SIGMAS = np.array([1.645, 1.657, 1.699, 1.737, 1.792, 1.863, 1.947, 2.042, 2.146])
+# The columns of a `ForecastPoint` are rounded to a millionth of a degree, a metre and a degree.
+_FROM_WHOLE = np.array([[1e6], [1e6], [1.0], [1.0], [1.0], [1.0]])
+_TO_WHOLE = _FROM_WHOLE * np.array([[1.0], [1.0], [1.0], *[[_R90_SIGMAS[-1]]] * 2, [90.0 / np.pi]])
 
 
-@dataclass(frozen=True)
-class Path:
+class Path(msgspec.Struct, frozen=True, eq=False, dict=True):
     """Displacements at each of the leads. Their errors e are given by E|e|² and E e², which is its shape."""
 
     offsets_m: Complexes
@@ -67,22 +72,22 @@ class Path:
     @cached_property
     def _sizes_m(self) -> tuple[Floats, Floats, Floats]:
         """The radius, and the standard deviations along the long and the short axis."""
-        stretch, floor = np.abs(self.shapes_m2), _LEAST_SPREAD_M**2
-        major_m = np.sqrt((self.variances_m2 + stretch) / 2.0 + floor)
-        minor_m = np.sqrt(np.maximum(self.variances_m2 - stretch, 0.0) / 2.0 + floor)
+        axes_m2 = np.maximum(self.variances_m2 + _LONG_AND_SHORT * abs(self.shapes_m2), 0.0)
+        major_m, minor_m = np.sqrt(0.5 * axes_m2 + _LEAST_SPREAD_M**2)
         return major_m * np.interp(minor_m / major_m, _AXIS_RATIOS, _R90_SIGMAS), major_m, minor_m
 
     def radii_m(self) -> Floats:
         return self._sizes_m[0]
 
     def points(self, lat: float, lon: float) -> tuple[ForecastPoint, ...]:
-        radii_m, major_m, minor_m = self._sizes_m
-        bearings_deg = np.degrees(np.angle(self.shapes_m2)) / 2.0 % 180.0
-        sizes = np.rint([radii_m, major_m * _R90_SIGMAS[-1], minor_m * _R90_SIGMAS[-1], bearings_deg])
+        table = np.empty((6, len(LEADS_S)))
+        table[0], table[1] = zip(*each_moved(lat, lon, self.offsets_m.tolist()), strict=True)
+        table[2], table[3], table[4] = self._sizes_m
+        np.arctan2(self.shapes_m2.imag, self.shapes_m2.real, out=table[5])
+        table = np.rint(table * _TO_WHOLE) / _FROM_WHOLE
         # A circle has no long axis: its angle would be rounding noise.
-        sizes[3] = np.where(sizes[1] == sizes[2], 0.0, sizes[3] % 180.0)
-        lats, lons = np.array(each_moved(lat, lon, self.offsets_m[1:].tolist())).round(6).T.tolist()
-        return tuple(map(ForecastPoint, LEAD_MINUTES[1:], lats, lons, *sizes[:, 1:].tolist()))
+        table[5] = table[5] % 180.0 * (table[3] != table[4])
+        return tuple(map(ForecastPoint, LEAD_MINUTES[1:], *table[:, 1:].tolist()))
 
 
 @lru_cache(maxsize=1)
@@ -111,11 +116,11 @@ def _travel(lat: int, over_ground: bool = True, as_she_lies: bool = True) -> Com
 
 @lru_cache(maxsize=4)
 def _unforeseen_m2(lat: int, with_current: bool, tide_strength: float) -> Floats:
-    """For each member and lead, the variance on each axis of what has not happened yet."""
+    """For each member and lead, the variance on both axes together of what has not happened yet."""
     parts = states.VELOCITY if with_current else states.PASSING
     fadings = np.array([states.fading_travel_s2(LEADS_S, rate) for rate in states.rates(lat)[parts]])
     total: Floats = states.member_variances(tide_strength)[:, parts] @ fadings + states.JITTER_M2_S * LEADS_S
-    return total
+    return 2.0 * total
 
 
 class Forecast:
@@ -186,8 +191,8 @@ class Forecast:
     @cached_property
     def _weather_runs(self) -> Complexes:
         """The two terms of `Leeway.push_ms` without their factors, summed up to each lead."""
-        terms = np.array([self.winds_ms, list(map(pushing_m, self.waves_m))])
-        runs: Complexes = (_SPANS_S * terms).cumsum(axis=1)
+        terms = np.array([self.winds_ms, list(map(pushing_m, self.waves_m))], complex)
+        runs: Complexes = terms.dot(_UP_TO_EACH_LEAD_S)
         return runs
 
     @cached_property
@@ -208,54 +213,63 @@ class Forecast:
         return self._paths[key]
 
     def _path(self, leeway: Leeway, side: float | None, over_ground: bool, as_she_lies: bool) -> Path:
-        estimate, mean = self._estimate, self._bank.mean
-        pushed_m = np.array([leeway.wind_ratio, leeway.wave_per_s]) @ self._weather_runs
+        estimate, bank, downwind = self._estimate, self._bank, 2 * leeway.hull_part
+        pushed_m = np.dot((leeway.wind_ratio, leeway.wave_per_s), self._weather_runs)
         factors = _travel(round(estimate.lat), over_ground, as_she_lies).copy()
-        downwind = 2 * leeway.hull_part
-        factors[:, downwind], factors[:, downwind + 1] = pushed_m, 1j * (side or 0.0) * pushed_m
-        offsets_m = pushed_m * leeway.turn(side or 0.0) + factors @ mean
+        factors[:, downwind] = pushed_m
+        if side:
+            factors[:, downwind + 1] = 1j * side * pushed_m
+        offsets_m = pushed_m * leeway.turn(side or 0.0) + factors.dot(bank.mean)
         reckoned_ms = estimate.reckoned_ms
         if as_she_lies and over_ground and leeway.hull_part == states.FREE_HULL and reckoned_ms is not None:
-            share = _RECKONING_SHARE * float(self._bank.weights @ _FIXES_ARE_FINE)
-            # Dead reckoning knows nothing of how the tide will turn.
-            turned_m = (factors[:, TIDE_PLACES] - _UNTURNED_S) @ mean[TIDE_PLACES]
-            turned_m *= min(estimate.learned_h / _TIDE_KNOWN_AFTER_H, 1.0)
-            offsets_m += share * (
-                reckoned_ms * LEADS_S + turned_m + self._foretold_m(leeway, side) - offsets_m
+            reckoned_m = reckoned_ms * LEADS_S
+            if estimate.learned_h:
+                # Dead reckoning knows nothing of how the tide will turn.
+                turned_m = (factors[:, TIDE_PLACES] - _UNTURNED_S).dot(bank.mean[TIDE_PLACES])
+                reckoned_m += turned_m * min(estimate.learned_h / _TIDE_KNOWN_AFTER_H, 1.0)
+            if self.timings:
+                reckoned_m += self._foretold_m(leeway, side)
+            offsets_m += (
+                _RECKONING_SHARE * float(bank.weights.dot(_FIXES_ARE_FINE)) * (reckoned_m - offsets_m)
             )
 
-        weighted = factors @ self._bank.covariance
-        variances_m2 = (weighted * factors.conj()).sum(axis=1).real
-        shapes_m2 = (weighted * factors).sum(axis=1)
-        variances_m2 += 2.0 * (
-            self._bank.weights @ _unforeseen_m2(round(estimate.lat), over_ground, self._bank.tide_strength)
-        )
+        weighted = factors.dot(bank.covariance)
+        variances_m2 = (weighted * factors.conj()).real.dot(_SUMMED)
+        shapes_m2 = (weighted * factors).dot(_SUMMED)
+        variances_m2 += bank.weights.dot(_unforeseen_m2(round(estimate.lat), over_ground, bank.tide_strength))
         if over_ground:
-            proven = _RECORD_REACH * min(estimate.measured_s / SETTLED_S, 1.0)
-            scale = (1.0 + (estimate.radius_scale - 1.0) * proven) ** 2
-            variances_m2, shapes_m2 = variances_m2 * scale, shapes_m2 * scale
-            variances_m2 += _FITFUL_M * float(self._bank.weights @ states.MEMBERS[:, 0]) * LEADS_S
-            offsets_m, variances_m2 = offsets_m + self.guided.beyond_m, variances_m2 + self.guided.beyond_m2
-        hull = complex(leeway.downwind + mean[downwind], leeway.crosswind + mean[downwind + 1])
-        variances_m2 += self._wind_error_m2(leeway, abs(hull))
+            scale, added_m2 = self._record_and_fits
+            variances_m2, shapes_m2 = variances_m2 * scale + added_m2, shapes_m2 * scale
+            offsets_m += self.guided.beyond_m
+        more_downwind, more_crosswind = bank.mean[downwind : downwind + 2].tolist()
+        hull = complex(leeway.downwind + more_downwind, leeway.crosswind + more_crosswind)
+        answer = (leeway.wind_ratio + _WAVE_ANSWER_S * leeway.wave_per_s) * max(abs(hull), 0.5)
+        variances_m2 += answer**2 * self._wind_error_m2
         if not as_she_lies:
             # She has yet to lose her way or bring up, and to show how she lies this time.
-            variances_m2 += 2.0 * (_SETTLING_M2 + np.abs(0.1 * pushed_m) ** 2)
+            variances_m2 += _SETTLING_M2 + 2.0 * 0.1**2 * abs(pushed_m) ** 2
         if side is None:
-            across_m = 1j * pushed_m * (leeway.crosswind + mean[downwind + 1])
-            variances_m2 += np.abs(across_m) ** 2
-            shapes_m2 += across_m**2
+            across_m2 = -(hull.imag**2) * pushed_m * pushed_m
+            variances_m2 += abs(across_m2)
+            shapes_m2 += across_m2
         return Path(offsets_m, variances_m2, shapes_m2)
 
-    def _foretold_m(self, leeway: Leeway, side: float | None) -> Complexes | float:
+    @cached_property
+    def _record_and_fits(self) -> tuple[Floats, Floats]:
+        """Over the ground: what the track record multiplies the variances by, and what is then added."""
+        estimate = self._estimate
+        proven = (estimate.radius_scale - 1.0) * min(estimate.measured_s / SETTLED_S, 1.0)
+        fitful_m2 = _FITFUL_M * float(self._bank.weights.dot(states.MEMBERS[:, 0])) * LEADS_S
+        return (1.0 + proven * _RECORD_REACH) ** 2, fitful_m2 + self.guided.beyond_m2
+
+    def _foretold_m(self, leeway: Leeway, side: float | None) -> Complexes:
         """What the wind forecast adds to her run; dead reckoning knows nothing of it."""
-        if self.timings is None:
-            return 0.0
         added_ms = np.array(self.winds_ms) - self._estimate.weather.winds_ahead_ms(MIDDLES_S)
         return np.cumsum(_SPANS_S * added_ms * leeway.wind_ratio * leeway.turn(side or 0.0))
 
-    def _wind_error_m2(self, leeway: Leeway, share: float) -> Floats:
-        """`share` is her speed through the water over the papers'."""
+    @cached_property
+    def _wind_error_m2(self) -> Floats:
+        """The variance of the air's run."""
         weather = self._estimate.weather
         speed_ms = max(map(abs, self.winds_ms[:11])) if weather.known else 10.0
         unrest_m2_s2 = weather.unrest_m2_s2 if self._wind_is_fresh else (0.1 * speed_ms) ** 2
@@ -265,4 +279,4 @@ class Forecast:
         if timings := self.timings:
             early_or_late_m = np.cumsum(_SPANS_S * (timings.winds_ms - np.array(self.winds_ms)), axis=1)
             run_m2 += timings.weights @ np.abs(early_or_late_m) ** 2
-        return ((leeway.wind_ratio + _WAVE_ANSWER_S * leeway.wave_per_s) * max(share, 0.5)) ** 2 * run_m2
+        return run_m2

@@ -16,6 +16,9 @@ _AFTER_TURN_STEPS = 24
 _KNOWN_SHARE = 0.45
 # A stream that slackens by less than this only goes round.
 _SLACK_SHARE = 0.8
+# Times the state's covariance and summed, this gives the whole tide's variance on each axis.
+_MEAN_OF_AXES = np.zeros((states.SIZE, states.SIZE))
+_MEAN_OF_AXES[TIDE_PLACES, TIDE_PLACES] = np.tile(0.5 * np.eye(2), (4, 4))
 
 
 @lru_cache(maxsize=2)
@@ -27,20 +30,18 @@ def _turns(is_north: bool) -> Complexes:
 
 def tide(bank: Bank, lat: float, learned_h: float) -> Tide | None:
     """None until it can be told from a steady current."""
-    parts = bank.mean[TIDE_PLACES]
-    streams_ms = _turns(lat >= 0.0) @ (parts[::2] + 1j * parts[1::2])
-    speeds_ms, factors = np.abs(streams_ms), states.CURRENT_FACTORS[TIDE_PLACES]
-    spread_ms = (
-        float((factors @ bank.covariance[TIDE_PLACES, TIDE_PLACES] @ factors.conj()).real / 2.0) ** 0.5
-    )
-    greatest_ms = speeds_ms.max()
+    streams_ms = _turns(lat >= 0.0).dot(bank.mean[TIDE_PLACES].view(complex))
+    speeds_ms, spread_ms = abs(streams_ms), float(np.vdot(_MEAN_OF_AXES, bank.covariance)) ** 0.5
+    greatest_ms = speeds_ms[speeds_ms.argmax()]
     if spread_ms > _KNOWN_SHARE * greatest_ms:
         return None
-    before, at, after = (speeds_ms[start : start - _AFTER_TURN_STEPS - 2] for start in range(3))
-    slack = (at < before) & (at <= after) & (at < _SLACK_SHARE * greatest_ms)
-    turn = int(slack.argmax()) + 1 if slack.any() else None
+    speeds, slack_ms = speeds_ms[:-_AFTER_TURN_STEPS].tolist(), _SLACK_SHARE * float(greatest_ms)
+    threes = enumerate(zip(speeds, speeds[1:], speeds[2:], strict=False), 1)
+    turn = next(
+        (step for step, (before, at, after) in threes if before > at <= after and at < slack_ms), None
+    )
     return Tide(
-        speed_ms=round(float(speeds_ms[0]), 3),
+        speed_ms=round(speeds[0], 3),
         toward_deg=bearing_deg(streams_ms[0]),
         spread_ms=round(spread_ms, 3),
         turns_in_s=float(_STEPS_S[turn]) if turn else None,

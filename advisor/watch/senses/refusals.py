@@ -49,6 +49,8 @@ class Refusals:
         return [at + _RECENT_S for at, _, _ in self._latest.values()]
 
     def recent(self, now: float) -> dict[str, str]:
+        if not self._latest:
+            return {}
         return {
             instrument: f"{kind} is heard, but {_WORDS.get(reason, f'is refused ({reason})')}"
             for instrument, (at, kind, reason) in self._latest.items()

@@ -39,6 +39,7 @@ class Senses:
     def glance(self, now: float, utc: float) -> Glance:
         instruments = self.instruments
         track, depth = instruments.track, instruments.depth
+        last_depth_m = self.conditions.last_depth_under_keel_m(now)
         return Glance(
             now,
             utc,
@@ -47,8 +48,8 @@ class Senses:
             track.fixes.at,
             track.run_m,
             track.velocity_ms,
-            self.conditions.depth_under_keel_m(now),
-            self.conditions.last_depth_under_keel_m(now),
+            None if depth.fresh(now) is None else last_depth_m,
+            last_depth_m,
             depth.at,
             instruments.missing(now),
             self._targets,

@@ -63,7 +63,7 @@ class Surroundings:
         return Ahead(forecasts, approaches, zones, on_track, lack, passing, coast, passing_land)
 
     def match_ships(self, now: Glance) -> None:
-        self._traffic.match(now, self.gear.known_as(now))
+        self._traffic.match(now, self.gear.known_as(now) if now.targets else ())
 
     def encounters(
         self, now: Glance, sensed: Sensed, prospect: Prospect, gear: GearNow
