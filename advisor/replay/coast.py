@@ -20,12 +20,12 @@ class ReplayedCoast:
 
     def news(self, watch: Watch) -> SetCoast | None:
         """The order that this watch now needs, if any."""
-        coastline, fix = self._coastline, watch.instruments.track.fixes.value
+        fix = watch.stages.senses.instruments.track.fixes.value
         if watch is not self._watch:
             self._watch, self._reach = watch, None
             if fix is None:
-                return coastline.unplaced()
-        if fix is None or (reach := coastline.reach(fix.lat, fix.lon, self._reach)) is self._reach:
+                return self._coastline.unplaced()
+        if fix is None or (self._reach and self._reach.serves(fix.lat, fix.lon)):
             return None
-        self._reach = reach
-        return coastline.cut(reach)
+        self._reach = self._coastline.reach(fix.lat, fix.lon, None)
+        return self._coastline.cut(self._reach)

@@ -157,9 +157,10 @@ class Replay:
         self.instruments |= instruments.ever_heard()
 
     def _give_surroundings(self, watch: Watch, coast: ReplayedCoast | None) -> None:
-        for files in (self.grib, coast):
-            if files and (order := files.news(watch)):
-                self.order(order)
+        if self.grib and (weather := self.grib.news(watch)):
+            self.order(weather)
+        if coast and (land := coast.news(watch)):
+            self.order(land)
 
     def _give_entries(self, watch: Watch, before: float) -> None:
         """An entry follows the sentences of its own moment, and comes before that moment's snapshot."""

@@ -3,7 +3,7 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, pairwise
+from itertools import chain, islice, pairwise, repeat, tee
 from operator import itemgetter
 from pathlib import Path
 
@@ -135,11 +135,9 @@ class Recording:
         return addresses[0] if bursts <= addresses.count(addresses[0]) <= 2 * bursts + 2 else None
 
     def _bare_lines(self) -> Iterator[Line]:
-        source = self.source
-        for _, sentence in self._head[: self._unset_lines]:
-            yield None, source, sentence
-        for _, sentence in chain(self._head[self._unset_lines :], self._rest):
-            yield sentence_time(sentence), source, sentence
+        unset = [(None, self.source, sentence) for _, sentence in self._head[: self._unset_lines]]
+        to_time, sentences = tee(map(itemgetter(1), chain(self._head[self._unset_lines :], self._rest)))
+        return chain(unset, zip(map(sentence_time, to_time), repeat(self.source), sentences, strict=False))
 
     def _stamped_lines(self, form: str) -> Iterator[Line]:
         source, near_s = self.source, self.start_s

@@ -1,7 +1,7 @@
 """One framed sentence to its readings."""
 
-from collections.abc import Mapping, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Mapping, Sequence
+from functools import cache, lru_cache
 
 from devices.compose import TALKER
 from devices.readings import Dropped, Quantity, Reading
@@ -11,10 +11,12 @@ from devices.sentences.makers import MAKERS, decode_makers
 from devices.sentences.packed import PACKED
 from devices.sentences.transducers import decode_xdr
 
+Reader = Callable[[str], Sequence[Reading]]
+
 # These carry one slow figure, so the very same line comes again and again.
 _REPETITIVE = frozenset(("HDT", "THS", "HDG", "HDM", "ROT", "RSA", "RPM", "DPT", "MTA", "MMB"))
 _PADDING = [""] * 20
-_CUT_SHORT = (Dropped("cut short"),)
+_REMEMBERED_LINES = 512
 _NO_NAMES: Mapping[str, Quantity] = {}
 # A maker's sentence is known by its name, and by the letters that stand where a standard one has its type.
 _USED = {
@@ -35,39 +37,45 @@ def decode(sentence: str, xdr_names: Mapping[str, Quantity] = _NO_NAMES) -> Sequ
 
     The framer has already checked the checksum.
     """
-    kind = sentence[3:6]
-    if kind in _REPETITIVE and len(sentence) < 40:
-        return _decode_again(sentence)
-    return _decode(sentence, kind, xdr_names)
+    return reader_for(sentence[:7], xdr_names)(sentence)
 
 
-@lru_cache(maxsize=4096)
-def _decode_again(sentence: str) -> Sequence[Reading]:
-    return tuple(_decode(sentence, sentence[3:6], _NO_NAMES))
-
-
-def _decode(sentence: str, kind: str, xdr_names: Mapping[str, Quantity]) -> Sequence[Reading]:
+def reader_for(start: str, xdr_names: Mapping[str, Quantity]) -> Reader:
+    """What decodes each sentence that begins with these seven characters."""
+    kind = start[3:6]
     # "$P" opens a maker's own sentence: Garmin's PGRMC is not an RMC.
-    if sentence[1:2] == "P":
-        return decode_makers(sentence)
-    if kind not in _USED or sentence[6:7] != ",":
-        return ()
+    if start[1:2] == "P":
+        return decode_makers
     # A recording of the ship's network may hold our own output, which is no measurement.
-    if sentence[1:3] == TALKER:
-        return ()
-    # The framer has done all that `pynmea2.parse` would, which takes twenty times as long as this.
-    fields = sentence[7:].partition("*")[0].split(",")
-    try:
-        if kind in PACKED:
-            unpack, least_fields = PACKED[kind]
-            return unpack(fields) if len(fields) >= least_fields else _CUT_SHORT
-        if sentence[0] != "$":
-            return (Dropped("malformed"),)
-        if layout := LAYOUTS.get(kind):
-            decoder, pick, least_fields = layout
-            return decoder(*pick(fields + _PADDING)) if len(fields) >= least_fields else _CUT_SHORT
-        if kind == "XDR":
-            return decode_xdr(sentence[1:3], fields, xdr_names)
-        return targets.labels(fields) if kind == "TLB" else ()
-    except UnusableError as error:
-        return (Dropped(str(error)),)
+    if start[6:] != "," or start[1:3] == TALKER:
+        return lambda _: ()
+    if kind in PACKED:
+        return _by_fields(*PACKED[kind])
+    if kind not in (*LAYOUTS, "XDR", "TLB"):
+        return lambda _: ()
+    if start[0] != "$":
+        return lambda _: (Dropped("malformed"),)
+    if kind == "XDR":
+        return _by_fields(lambda fields: decode_xdr(start[1:3], fields, xdr_names), 0)
+    if kind == "TLB":
+        return _by_fields(targets.labels, 0)
+    return _by_layout(kind)
+
+
+@cache
+def _by_layout(kind: str) -> Reader:
+    decoder, pick, least_fields = LAYOUTS[kind]
+    read = _by_fields(lambda fields: decoder(*pick(fields + _PADDING)), least_fields)
+    return lru_cache(maxsize=_REMEMBERED_LINES)(read) if kind in _REPETITIVE else read
+
+
+def _by_fields(decoder: Callable[[list[str]], Sequence[Reading]], least_fields: int) -> Reader:
+    def read(sentence: str) -> Sequence[Reading]:
+        # The framer has done all that `pynmea2.parse` would, and that takes many times as long as this.
+        fields = sentence[7:].partition("*")[0].split(",")
+        try:
+            return decoder(fields) if len(fields) >= least_fields else (Dropped("cut short"),)
+        except UnusableError as error:
+            return (Dropped(str(error)),)
+
+    return read

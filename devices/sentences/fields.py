@@ -98,16 +98,20 @@ def position(lat: str, north_south: str, lon: str, east_west: str) -> tuple[floa
     return signed(latitude, north_south, "N", "S"), signed(longitude, east_west, "E", "W")
 
 
-_TIME = re.compile(r"(?:[01][0-9]|2[0-3])[0-5][0-9](?:[0-5][0-9]|60)(?:\.[0-9]*)?")
+_MINUTES_S = {
+    f"{hour:02}{minute:02}": 3600 * hour + 60 * minute for hour in range(24) for minute in range(60)
+}
+_SECONDS = re.compile(r"(?:[0-5][0-9]|60)(?:\.[0-9]*)?")
 
 
-# A log's timeline reads each time first, and then the decoder does.
-@lru_cache(maxsize=64)
 def time_of_day(text: str) -> float | None:
-    if not _TIME.fullmatch(text):
-        return None
-    hours, minutes = divmod(int(text[:4]), 100)
-    return hours * 3600 + minutes * 60 + float(text[4:])
+    minute_s, seconds = _MINUTES_S.get(text[:4]), _seconds(text[4:])
+    return None if minute_s is None or seconds is None else minute_s + seconds
+
+
+@lru_cache(maxsize=1024)
+def _seconds(text: str) -> float | None:
+    return float(text) if _SECONDS.fullmatch(text) else None
 
 
 @lru_cache(maxsize=16)
