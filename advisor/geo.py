@@ -5,7 +5,6 @@ A horizontal vector is a complex number, north + 1j * east, so that its phase is
 
 import cmath
 import math
-from collections.abc import Iterable
 
 # Latitude and longitude.
 Place = tuple[float, float]
@@ -56,24 +55,14 @@ def offset_m(lat: float, lon: float, to_lat: float, to_lon: float) -> complex:
 
 def moved(lat: float, lon: float, by_m: complex) -> tuple[float, float]:
     """The position that `by_m` leads to; the inverse of `offset_m`."""
-    return each_moved(lat, lon, (by_m,))[0]
-
-
-def each_moved(lat: float, lon: float, offsets_m: Iterable[complex]) -> list[tuple[float, float]]:
-    """The positions that these lead to, each from the same start."""
     meridian, across = radii_m(lat)
-    sin_lat, cos_lat = math.sin(math.radians(lat)), math.cos(math.radians(lat))
-    places = []
-    for by_m in offsets_m:
-        north, east = by_m.real / meridian, by_m.imag / across
-        arc = math.hypot(north, east)
-        if arc == 0.0:
-            places.append((lat, lon))
-            continue
-        shrink, cos_arc = math.sin(arc) / arc, math.cos(arc)
-        up = sin_lat * cos_arc + cos_lat * north * shrink
-        out = cos_lat * cos_arc - sin_lat * north * shrink
-        side = east * shrink
-        to_lat, to_lon = math.atan2(up, math.hypot(out, side)) / _RAD, lon + math.atan2(side, out) / _RAD
-        places.append((to_lat, to_lon if -180.0 <= to_lon < 180.0 else signed_deg(to_lon)))
-    return places
+    north, east = by_m.real / meridian, by_m.imag / across
+    arc = math.hypot(north, east)
+    if arc == 0.0:
+        return lat, lon
+    shrink = math.sin(arc) / arc
+    # Out from the earth's axis, and up along it.
+    out_and_up = complex(math.cos(arc), north * shrink) * vector(1.0, lat)
+    out, side = out_and_up.real, east * shrink
+    to_lat = math.atan2(out_and_up.imag, math.hypot(out, side)) / _RAD
+    return to_lat, signed_deg(lon + math.atan2(side, out) / _RAD)

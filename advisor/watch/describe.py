@@ -2,6 +2,7 @@
 
 from advisor.geo import bearing_deg, signed_deg
 from advisor.units import utc_time
+from advisor.watch.drift.forecast import points_of
 from advisor.watch.drift.in_use import grib_in_use
 from advisor.watch.senses.clock import Clock
 from advisor.watch.senses.sensed import Glance
@@ -26,6 +27,10 @@ def describe(stages: Stages, glance: Glance, review: Review, trail: Trail, clock
     drift, gear = prospect.drift(glance), stages.surroundings.gear.placed(glance, prospect)
     has_choice = doing.mode != "stationary" and (prospect.on_anchor or vessel.sea_anchor is not None)
     place = prospect.position(glance) if drift else None
+    ways = (False, True) if has_choice else (False,)
+    forecast, *others = (
+        points_of([prospect.path(the_other_way=each) for each in ways], *place) if place else [()]
+    )
     unused = (
         [f"{outlook.span_words()}, so the present wind is taken to hold"]
         if outlook.rows and not outlook.covers(utc)
@@ -72,9 +77,9 @@ def describe(stages: Stages, glance: Glance, review: Review, trail: Trail, clock
         anchor_watch=doing.anchor_watch,
         drift=drift,
         tide=prospect.forecast.tide if glance.fix else None,
-        forecast=prospect.path().points(*place) if place else (),
+        forecast=forecast,
         forecast_on_anchor=prospect.on_anchor,
-        alternative_forecast=prospect.path(the_other_way=True).points(*place) if place and has_choice else (),
+        alternative_forecast=others[0] if others else (),
         wind_forecast_until=utc_time(outlook.rows[-1].epoch_s) if outlook.covers(utc) else None,
         grib=grib_in_use(review.sensed.grids, prospect.forecast.ahead, prospect.forecast.guided.credit, utc),
         last_hour=trail.last_hour,

@@ -271,15 +271,16 @@ class Watch:
             if now >= self._ships_s:
                 self._ships_s = now + _SHIPS_EVERY_S
             lookout.repeat(now, self.utc)
-            if lookout.is_settled and lookout.board.is_at_rest(now):
-                self._skip_checks(min(undisturbed_until_s, self._idle_until_s))
         self._good_check_s = now
+        if self._check_s < self._idle_until_s and lookout.is_settled and lookout.board.is_at_rest(now):
+            self._skip_checks(min(undisturbed_until_s, self._idle_until_s))
 
     def _skip_checks(self, until_s: float) -> None:
-        """All but the last few, which bring the board's timers up to date. The ships keep their beat."""
-        skipped_s = max(math.ceil((until_s - self._check_s) / _SHIPS_EVERY_S) - 1, 0) * _SHIPS_EVERY_S
-        self._check_s += skipped_s
-        self._ships_s += skipped_s
+        """All but the last, which brings the board's timers up to date. The ships keep their beat."""
+        while self._check_s + CHECK_EVERY_S < until_s:
+            if self._check_s >= self._ships_s:
+                self._ships_s = self._check_s + _SHIPS_EVERY_S
+            self._check_s += CHECK_EVERY_S
 
     @property
     def _review_due_s(self) -> float:

@@ -115,6 +115,9 @@ def _span(values: np.ndarray) -> tuple[float, float]:
 
 def _without_far_points(points: np.ndarray, box: Box) -> np.ndarray:
     """The same line within the box. Outside it, only the points where it passes from one side to another."""
+    west, east = _span(points[:, 0])
+    if east < box[0] or west > box[2]:
+        return np.asarray(points[[0, -1]], float)
     sides = np.zeros(len(points), np.uint8)
     for axis, (low, high) in enumerate((box[::2], box[1::2])):
         sides |= (points[:, axis] < low).view(np.uint8) << 2 * axis

@@ -60,7 +60,7 @@ class Bank(msgspec.Struct, frozen=True, eq=False, dict=True):
         means = self.means.dot(transition.T)
         means[:, :2] += by_m.real, by_m.imag
         covariances = transition @ self.covariances @ transition.T
-        covariances += noise
+        covariances.reshape(len(noise), -1)[:, :: states.SIZE + 1] += noise
         return Bank(means, covariances, self.weights, self.tide_strength)
 
     def at_fix(self) -> "Bank":
@@ -131,8 +131,6 @@ class Bank(msgspec.Struct, frozen=True, eq=False, dict=True):
         inverse = expected[:, ::-1, ::-1].transpose(0, 2, 1) * (_SIGNS / determinant[:, None, None])
         scaled = inverse @ misses[:, :, None]
         misfits = (misses[:, None] @ scaled)[:, 0, 0] + np.log(determinant)
-        return (
-            self.means + (columns @ scaled)[:, :, 0],
-            self.covariances - columns @ (inverse @ rows),
-            misfits,
-        )
+        covariances = columns @ (-inverse @ rows)
+        covariances += self.covariances
+        return self.means + (columns @ scaled)[:, :, 0], covariances, misfits

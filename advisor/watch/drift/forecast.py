@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
-from itertools import pairwise
+from itertools import cycle, pairwise
 
 import msgspec
 import numpy as np
 
-from advisor.geo import each_moved
 from advisor.watch.drift import states
 from advisor.watch.drift.estimate import Estimate
 from advisor.watch.drift.first_guess import guided
 from advisor.watch.drift.leeway import Leeway, pushing_m
 from advisor.watch.drift.outlook import Timings
+from advisor.watch.drift.places import each_moved
 from advisor.watch.drift.record import SETTLED_S
 from advisor.watch.drift.sources import WeatherAhead
 from advisor.watch.drift.states import CURRENT_PLACES, TIDE_PLACES, Complexes, Floats
@@ -62,32 +62,37 @@ _FROM_WHOLE = np.array([[1e6], [1e6], [1.0], [1.0], [1.0], [1.0]])
 _TO_WHOLE = _FROM_WHOLE * np.array([[1.0], [1.0], [1.0], *[[_R90_SIGMAS[-1]]] * 2, [90.0 / np.pi]])
 
 
-class Path(msgspec.Struct, frozen=True, eq=False, dict=True):
+class Path(msgspec.Struct, frozen=True, eq=False):
     """Displacements at each of the leads. Their errors e are given by E|e|² and E e², which is its shape."""
 
     offsets_m: Complexes
     variances_m2: Floats
     shapes_m2: Complexes
 
-    @cached_property
-    def _sizes_m(self) -> tuple[Floats, Floats, Floats]:
-        """The radius, and the standard deviations along the long and the short axis."""
-        axes_m2 = np.maximum(self.variances_m2 + _LONG_AND_SHORT * abs(self.shapes_m2), 0.0)
-        major_m, minor_m = np.sqrt(0.5 * axes_m2 + _LEAST_SPREAD_M**2)
-        return major_m * np.interp(minor_m / major_m, _AXIS_RATIOS, _R90_SIGMAS), major_m, minor_m
-
     def radii_m(self) -> Floats:
-        return self._sizes_m[0]
+        return _sizes_m(self.variances_m2, self.shapes_m2)[0]
 
-    def points(self, lat: float, lon: float) -> tuple[ForecastPoint, ...]:
-        table = np.empty((6, len(LEADS_S)))
-        table[0], table[1] = zip(*each_moved(lat, lon, self.offsets_m.tolist()), strict=True)
-        table[2], table[3], table[4] = self._sizes_m
-        np.arctan2(self.shapes_m2.imag, self.shapes_m2.real, out=table[5])
-        table = np.rint(table * _TO_WHOLE) / _FROM_WHOLE
-        # A circle has no long axis: its angle would be rounding noise.
-        table[5] = table[5] % 180.0 * (table[3] != table[4])
-        return tuple(map(ForecastPoint, LEAD_MINUTES[1:], *table[:, 1:].tolist()))
+
+def _sizes_m(variances_m2: Floats, shapes_m2: Complexes) -> tuple[Floats, Floats, Floats]:
+    """The radius, and the standard deviations along the long and the short axis."""
+    axes_m2 = np.maximum(variances_m2 + _LONG_AND_SHORT * abs(shapes_m2), 0.0)
+    major_m, minor_m = np.sqrt(0.5 * axes_m2 + _LEAST_SPREAD_M**2)
+    return major_m * np.interp(minor_m / major_m, _AXIS_RATIOS, _R90_SIGMAS), major_m, minor_m
+
+
+def points_of(paths: Sequence[Path], lat: float, lon: float) -> list[tuple[ForecastPoint, ...]]:
+    """Of each path from this place. Together they cost little more than one."""
+    joined = np.array([(each.offsets_m, each.variances_m2, each.shapes_m2) for each in paths])
+    offsets_m, variances_m2, shapes_m2 = joined[:, :, 1:].transpose(1, 0, 2).reshape(3, -1)
+    table = np.empty((6, len(offsets_m)))
+    table[0], table[1] = each_moved(lat, lon, offsets_m)
+    table[2], table[3], table[4] = _sizes_m(variances_m2.real, shapes_m2)
+    np.arctan2(shapes_m2.imag, shapes_m2.real, out=table[5])
+    table = np.rint(table * _TO_WHOLE) / _FROM_WHOLE
+    # A circle has no long axis: its angle would be rounding noise.
+    table[5] = table[5] % 180.0 * (table[3] != table[4])
+    points, count = tuple(map(ForecastPoint, cycle(LEAD_MINUTES[1:]), *table.tolist())), len(LEAD_MINUTES) - 1
+    return [points[start : start + count] for start in range(0, len(points), count)]
 
 
 @lru_cache(maxsize=1)

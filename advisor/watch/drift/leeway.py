@@ -18,6 +18,8 @@ class Leeway(NamedTuple):
     downwind: float
     crosswind: float
     bow_angle_deg: float
+    # The sine of the wind's angle from which she fore-reaches in full.
+    full_side: float
 
     def push_ms(self, wind_toward_ms: complex, waves_toward_m: complex) -> complex:
         """Yoneta's eq. 9, with each term pointing its own way."""
@@ -29,10 +31,8 @@ class Leeway(NamedTuple):
 
     def side(self, wind_angle_deg: float) -> float:
         """+1 with the wind to starboard, when she fore-reaches to the right of downwind; 0 end-on."""
-        return max(-1.0, min(1.0, math.sin(math.radians(wind_angle_deg)) / self._full_side()))
-
-    def _full_side(self) -> float:
-        return math.sin(math.radians(min(max(self.bow_angle_deg, 15.0), 45.0)))
+        side = math.sin(math.radians(wind_angle_deg)) / self.full_side
+        return side if abs(side) < 1.0 else math.copysign(1.0, side)
 
 
 class Leeways(NamedTuple):
@@ -55,6 +55,6 @@ def leeways_of(handling: Handling) -> Leeways:
 
 def _leeway(hull_part: int, law: DriftLaw, lie: Lie | None, usual_bow_deg: float) -> Leeway:
     turn = math.radians(lie.off_downwind_deg if lie else 0.0)
-    return Leeway(
-        hull_part, *law, math.cos(turn), math.sin(turn), lie.bow_angle_deg if lie else usual_bow_deg
-    )
+    bow_deg = lie.bow_angle_deg if lie else usual_bow_deg
+    full_side = math.sin(math.radians(min(max(bow_deg, 15.0), 45.0)))
+    return Leeway(hull_part, *law, math.cos(turn), math.sin(turn), bow_deg, full_side)

@@ -1,7 +1,9 @@
 """What the drift stage gives to the later ones: what she is doing, and where that leads."""
 
-from dataclasses import dataclass
 from functools import cached_property
+
+import msgspec
+from msgspec.structs import replace
 
 from advisor.geo import bearing_deg, moved
 from advisor.watch.drift import states
@@ -17,8 +19,7 @@ _MEASURED_AFTER_S = 110.0
 _CURRENT_KEEPS_S = 1800.0
 
 
-@dataclass(frozen=True)
-class Prospect:
+class Prospect(msgspec.Struct, frozen=True, eq=False, dict=True):
     """It is good until the next review."""
 
     doing: Doing
@@ -69,6 +70,13 @@ class Prospect:
     def drift(self, now: Glance) -> Drift | None:
         if not self.can_forecast(now):
             return None
+        is_measured = now.at - self.estimate.current_seen_s < _CURRENT_KEEPS_S
+        if is_measured and self.doing.mode != "stationary":
+            return replace(self._drift, current_measured=True)
+        return self._drift
+
+    @cached_property
+    def _drift(self) -> Drift:
         if self.doing.mode == "stationary":
             return Drift(
                 speed_ms=0.0,
@@ -92,7 +100,7 @@ class Prospect:
             wind=_flow(leeway_ms - waves_ms) if self.has_wind else None,
             waves=_flow(waves_ms) if self.has_wind else None,
             current=_flow(self.current_ms) if self.has_wind else None,
-            current_measured=now.at - estimate.current_seen_s < _CURRENT_KEEPS_S,
+            current_measured=False,
         )
 
     @cached_property

@@ -118,7 +118,7 @@ def fading_travel_s2(seconds: Floats, rate: complex) -> Floats:
 
 @lru_cache(maxsize=16)
 def step(lat: float, seconds: float, tide_strength: float) -> tuple[Floats, Floats]:
-    """The transition matrix, and each member's process noise, for one step."""
+    """The transition matrix, and each member's process noise on each place, for one step."""
     turn = np.exp(rates(lat) * seconds)
     transition = np.zeros((SIZE, SIZE))
     north = np.arange(0, SIZE, 2)
@@ -129,7 +129,7 @@ def step(lat: float, seconds: float, tide_strength: float) -> tuple[Floats, Floa
     transition[1] += carried.imag
     noise = member_variances(tide_strength) * (1.0 - np.abs(turn) ** 2)
     noise[:, POSITION] = JITTER_M2_S * seconds
-    return transition, diagonal(noise)
+    return transition, noise.repeat(2, axis=1)
 
 
 def diagonal(part_variances: Floats) -> Floats:

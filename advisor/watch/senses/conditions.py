@@ -22,14 +22,6 @@ _DRAFT_SMOOTHING_S = 300.0
 # After this the wind may raise the sea above an entry. Only the officer can lower it: a swell needs no wind.
 _WAVE_ENTRY_KEEPS_S = 3 * 3600.0
 _HIGHEST_SWELL_M = 10.0
-_ORIGINS: tuple[Origin, ...] = ("vessel_file", "entered", "measured")
-
-
-def _best(filed_m: float, entered_m: float | None, gauged_m: float | None) -> tuple[int, float]:
-    """The index in _ORIGINS of the best draft that is known, and that draft."""
-    if gauged_m is not None:
-        return 2, gauged_m
-    return (0, filed_m) if entered_m is None else (1, entered_m)
 
 
 class Conditions:
@@ -159,13 +151,13 @@ class Conditions:
     def drafts(self, now: float) -> tuple[float, float, Origin]:
         """Forward and aft, and the weaker of their two origins."""
         levels, vessel = self._instruments.levels, self._vessel
-        fore_rank, fore_m = _best(
-            vessel.draft_fore_m, self.entered_drafts_m[0], levels["draft_fore_m"].fresh(now)
-        )
-        aft_rank, aft_m = _best(
-            vessel.draft_aft_m, self.entered_drafts_m[1], levels["draft_aft_m"].fresh(now)
-        )
-        return fore_m, aft_m, _ORIGINS[min(fore_rank, aft_rank)]
+        fore_m, aft_m = levels["draft_fore_m"].fresh(now), levels["draft_aft_m"].fresh(now)
+        if fore_m and aft_m:
+            return fore_m, aft_m, "measured"
+        fore_m, aft_m = fore_m or self.entered_drafts_m[0], aft_m or self.entered_drafts_m[1]
+        if fore_m and aft_m:
+            return fore_m, aft_m, "entered"
+        return fore_m or vessel.draft_fore_m, aft_m or vessel.draft_aft_m, "vessel_file"
 
     def depth_under_keel_m(self, now: float) -> float | None:
         return None if self._instruments.depth.fresh(now) is None else self.last_depth_under_keel_m(now)

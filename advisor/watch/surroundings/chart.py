@@ -12,8 +12,9 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from advisor.geo import bearing_deg, each_moved, radii_m, signed_deg
+from advisor.geo import bearing_deg, radii_m, signed_deg
 from advisor.watch.drift.forecast import LEADS_S, Path
+from advisor.watch.drift.places import each_moved
 from advisor.watch.drift.states import Complexes, Floats
 from advisor.watch.frames import Outline
 from advisor.watch.orders import Zone
@@ -211,7 +212,8 @@ class Chart:
     def _flat(self, lat: float, lon: float, offsets_m: Complexes) -> Floats:
         """East and north of the chart's origin."""
         self._follow(lat, lon)
-        return np.array(self._from_origin_m(each_moved(lat, lon, offsets_m.tolist())))
+        lats, lons = each_moved(lat, lon, offsets_m)
+        return np.array(self._from_origin_m(zip(lats.tolist(), lons.tolist(), strict=True)))
 
     def _follow(self, lat: float, lon: float) -> None:
         """Move the chart if she has left it."""
