@@ -57,11 +57,24 @@ class Bank(msgspec.Struct, frozen=True, eq=False, dict=True):
             transition = transition.copy()
             transition[0] += hull_m.real
             transition[1] += hull_m.imag
-        means = self.means.dot(transition.T)
-        means[:, :2] += by_m.real, by_m.imag
+        bank = self._through(transition, noise)
+        bank.means[:, :2] += by_m.real, by_m.imag
+        return bank
+
+    def unwatched(self, lat: float, seconds: float, current_kept: float) -> "Bank":
+        """`stepped`, `at_fix` and the current `faded`, in one pass, as this is done for each leg under way."""
+        transition, noise = states.step(round(lat), round(seconds, 1), self.tide_strength)
+        scale = np.ones(states.SIZE)
+        scale[:2], scale[states.CURRENT_PLACES] = 0.0, current_kept
+        settled = states.member_variances(self.tide_strength).repeat(2, axis=1)
+        noise = settled + (noise - settled) * scale**2
+        noise[:, :2] = states.SCATTER_M2[:, None]
+        return self._through(transition * scale[:, None], noise)
+
+    def _through(self, transition: Floats, noise: Floats) -> "Bank":
         covariances = transition @ self.covariances @ transition.T
         covariances.reshape(len(noise), -1)[:, :: states.SIZE + 1] += noise
-        return Bank(means, covariances, self.weights, self.tide_strength)
+        return Bank(self.means.dot(transition.T), covariances, self.weights, self.tide_strength)
 
     def at_fix(self) -> "Bank":
         """Start the track again from the last fix, learning nothing from how she got there."""

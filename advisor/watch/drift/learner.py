@@ -117,9 +117,9 @@ class Learner:
 
     def travel(self, seconds: float, distance_m: float) -> None:
         """Time has passed, and she has moved, with nothing measured."""
-        bank = self.bank.stepped(self.lat, seconds).at_fix()
+        bank = self.bank.unwatched(self.lat, seconds, math.exp(-distance_m / states.CURRENT_REACH_M))
         if not (self.ground.has_left(distance_m) or (self.ground.is_overdue() and not self._measured_s)):
-            self.bank = bank.faded(states.CURRENT, math.exp(-distance_m / states.CURRENT_REACH_M))
+            self.bank = bank
         elif guess := self.ground.guess():
             self.bank = bank.knowing(guess.means_ms, guess.covariance, guess.tide_strength)
         else:

@@ -168,7 +168,7 @@ class Chart:
         # A screen that looks on must not move the chart, or the night would replay differently.
         if np.isnan(self._origin[0]):
             return ()
-        here = np.array(self._from_origin_m([(lat, lon)])[0])
+        here = np.array(self._from_origin_m(lat, lon))
         cell = (*np.round(here / 2000.0).astype(int).tolist(), filled)
         if self._drawn is None or self._drawn[0] != cell:
             self._drawn = cell, tuple(self._draw(here, filled))
@@ -193,7 +193,7 @@ class Chart:
         spot = self._last_spot
         if spot is None or (spot.lat, spot.lon) != (lat, lon):
             self._follow(lat, lon)
-            here = np.array(self._from_origin_m([(lat, lon)])[0])
+            here = np.array(self._from_origin_m(lat, lon))
             point, zone, toward_m = shapely.points(here), None, 0j
             if len(edges := self._edges.query_nearest(point)):
                 zone, toward_m = (
@@ -213,16 +213,18 @@ class Chart:
         """East and north of the chart's origin."""
         self._follow(lat, lon)
         lats, lons = each_moved(lat, lon, offsets_m)
-        return np.array(self._from_origin_m(zip(lats.tolist(), lons.tolist(), strict=True)))
+        degrees = np.array([lons, lats]).T - self._origin
+        degrees[:, 0] = (degrees[:, 0] + 180.0) % 360.0 - 180.0
+        return np.asarray(degrees * self._metres_per_degree)
 
     def _follow(self, lat: float, lon: float) -> None:
         """Move the chart if she has left it."""
-        if not math.hypot(*self._from_origin_m([(lat, lon)])[0]) < _REDRAWN_AFTER_M:
+        if not math.hypot(*self._from_origin_m(lat, lon)) < _REDRAWN_AFTER_M:
             self._redraw(lat, lon)
 
-    def _from_origin_m(self, places: Iterable[tuple[float, float]]) -> list[tuple[float, float]]:
+    def _from_origin_m(self, lat: float, lon: float) -> tuple[float, float]:
         (origin_lon, origin_lat), (east_m, north_m) = self._origin.tolist(), self._metres_per_degree.tolist()
-        return [(signed_deg(lon - origin_lon) * east_m, (lat - origin_lat) * north_m) for lat, lon in places]
+        return signed_deg(lon - origin_lon) * east_m, (lat - origin_lat) * north_m
 
     def _redraw(self, lat: float, lon: float) -> None:
         meridian_m, across_m = radii_m(lat)
