@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from functools import reduce
+from itertools import repeat
 from operator import xor
 
 import numpy as np
@@ -18,6 +19,12 @@ _LINES_TO_PROVE_A_HABIT = 5
 _CANDIDATE = re.compile(
     rb"[$!]([A-Za-z0-9]{4,10},)?[^$!*\r\n\\]{0,%d}(\*[0-9A-Fa-f]{0,2})?" % MAX_SENTENCE_BYTES
 )
+_CLEAN_LINES = re.compile(
+    rb"(?:\$[A-Z]{5},[ \"#%%-)+-\[\]-~]{0,%d}+\*[0-9A-F]{2}\r?\n)++" % MAX_SENTENCE_BYTES
+)
+_ADDRESSES = re.compile(rb"\$(.{6})")
+_HEX_DIGITS = np.array([int(chr(code), 16) if chr(code) in "0123456789ABCDEF" else 0 for code in range(128)])
+_MANY_BYTES = 4096
 _PLAIN = re.compile(rb"[ -~]+")
 _TAG_BLOCK = re.compile(rb"\\[a-z]:[ -\[\]-~]*\\\Z")
 _ENDINGS = b"$!\r\n\\"
@@ -59,10 +66,11 @@ class Framer:
     def feed_with_prefixes(self, data: bytes) -> list[tuple[bytes, str]]:
         """Each sentence with what stood before it on its line, which is where loggers put the time."""
         data = self._pending + data
-        running_xor = np.bitwise_xor.accumulate(np.frombuffer(data, np.uint8)).tobytes()
-        found: list[tuple[bytes, str]] = []
-        done, unfinished = 0, len(data)
-        for match in _CANDIDATE.finditer(data):
+        sums = np.bitwise_xor.accumulate(np.frombuffer(data, np.uint8))
+        running_xor = sums.tobytes()
+        found, done = self._clean_lines(data, sums) if len(data) > _MANY_BYTES else ([], 0)
+        unfinished = len(data)
+        for match in _CANDIDATE.finditer(data, done):
             start, end = match.span()
             address, checksum = match.groups()
             stated = _CHECKSUMS.get(checksum)
@@ -92,6 +100,17 @@ class Framer:
         self._pending = _line_tail(data[done:unfinished]) + data[unfinished:]
         self.accepted += len(found)
         return found
+
+    def _clean_lines(self, data: bytes, sums: np.ndarray) -> tuple[list[tuple[bytes, str]], int]:
+        """A short cut for a log with nothing to mend: its first lines all at once, and where they end."""
+        end = match.end() if (match := _CLEAN_LINES.match(data)) else 0
+        letters = np.frombuffer(data, np.uint8, end)
+        starts, stars = np.flatnonzero(letters == ord("$")), np.flatnonzero(letters == ord("*"))
+        stated = 16 * _HEX_DIGITS[letters[stars + 1]] + _HEX_DIGITS[letters[stars + 2]]
+        is_right = (sums[starts] ^ sums[stars - 1] == stated).all()
+        if not (is_right and self._checksummed.issuperset(_ADDRESSES.findall(data, 0, end))):
+            return [], 0
+        return list(zip(repeat(b""), data[:end].decode().splitlines())), end
 
     def _first_checksummed(self, address: bytes, raw: bytes, checksum: int) -> bytes:
         """Note that this address sends checksums, and give the sentence with its address in capitals."""

@@ -1,9 +1,11 @@
+import numpy as np
 import pytest
 from geographiclib.geodesic import Geodesic
 from hypothesis import given
 from hypothesis import strategies as st
 
 from advisor import geo, units
+from advisor.watch.drift.places import each_moved
 
 places = st.tuples(st.floats(-89.9, 89.9), st.floats(-180, 180))
 
@@ -15,6 +17,10 @@ def test_short_distances_agree_with_geographiclib(place, distance, bearing):
     assert abs(geo.offset_m(*place, end["lat2"], end["lon2"]) - geo.vector(distance, bearing)) < tolerance
     reached = geo.moved(*place, geo.vector(distance, bearing))
     assert Geodesic.WGS84.Inverse(*reached, end["lat2"], end["lon2"])["s12"] < tolerance
+    lats, lons = each_moved(*place, np.array([0j, geo.vector(distance, bearing)]))
+    assert Geodesic.WGS84.Inverse(lats[0], lons[0], *place)["s12"] < 0.01
+    assert Geodesic.WGS84.Inverse(lats[1], lons[1], end["lat2"], end["lon2"])["s12"] < tolerance
+    assert abs(lons).max() <= 180
 
 
 def test_a_bearing_is_never_360():

@@ -20,7 +20,7 @@ class ReplayedCoast:
 
     def news(self, watch: Watch) -> SetCoast | None:
         """The order that this watch now needs, if any."""
-        fix = watch.stages.senses.instruments.track.fixes.value
+        fix = watch.instruments.track.fixes.value
         if watch is not self._watch:
             self._watch, self._reach = watch, None
             if fix is None:

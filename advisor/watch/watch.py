@@ -16,7 +16,6 @@ from advisor.watch.drift.outlook import Outlook
 from advisor.watch.frames import Picture, Reception, TrailPoint
 from advisor.watch.obey import obey
 from advisor.watch.senses.clock import Clock
-from advisor.watch.senses.instruments import Instruments
 from advisor.watch.senses.legs import LEG_S, Leg
 from advisor.watch.senses.sensed import Glance
 from advisor.watch.snapshot import Alert, AlertEvent, Priority, Snapshot
@@ -55,6 +54,7 @@ class Watch:
         on_review: Callable[[Review], None] | None = None,
     ) -> None:
         self.stages = Stages.of(vessel, self._alert)
+        self.instruments = self.stages.senses.instruments
         self._on_alert, self._on_review = on_alert, on_review
         self._history: deque[AlertEvent] = deque(maxlen=HISTORY_EVENTS)
         self._decoders = Decoders(vessel.sensors.xdr_names)
@@ -122,14 +122,10 @@ class Watch:
     def outlook(self) -> Outlook:
         return self.stages.drift.outlook
 
-    @property
-    def instruments(self) -> Instruments:
-        return self.stages.senses.instruments
-
     def hear(self, at: float, source: str, sentence: str) -> None:
         """Take one line, of any protocol, that a framer has passed."""
-        for message in self._decoders.hear(source, sentence):
-            self.take(at, *message)
+        for talker, text, readings in self._decoders.hear(source, sentence):
+            self.take(at, talker, text, readings)
 
     def take(self, at: float, talker: Talker, text: str, readings: Sequence[Reading]) -> None:
         """Take the readings of one message, in any protocol. Its text is only shown."""
@@ -138,7 +134,7 @@ class Watch:
             self._run_until(now)
         self._now = self._heard_s = now
         self._is_stirred = True
-        instruments = self.stages.senses.instruments
+        instruments = self.instruments
         instruments.heard[talker.kind] += 1
         instruments.latest.append(text)
         handlers = instruments.handlers

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
+from typing import Any
 
 from devices.compose import TALKER
 from devices.readings import Dropped, Quantity, Reading
 from devices.sentences import navigation, ship, targets, weather  # noqa: F401 - they fill LAYOUTS
-from devices.sentences.fields import LAYOUTS, UnusableError
+from devices.sentences.fields import LAYOUTS, Decoder, UnusableError
 from devices.sentences.makers import MAKERS, decode_makers
 from devices.sentences.packed import PACKED
 from devices.sentences.transducers import decode_xdr
@@ -65,16 +66,20 @@ def reader_for(start: str, xdr_names: Mapping[str, Quantity]) -> Reader:
 @cache
 def _by_layout(kind: str) -> Reader:
     decoder, pick, least_fields = LAYOUTS[kind]
-    read = _by_fields(lambda fields: decoder(*pick(fields + _PADDING)), least_fields)
+    read = _by_fields(decoder, least_fields, pick)
     return lru_cache(maxsize=_REMEMBERED_LINES)(read) if kind in _REPETITIVE else read
 
 
-def _by_fields(decoder: Callable[[list[str]], Sequence[Reading]], least_fields: int) -> Reader:
+def _by_fields(decoder: Decoder, least_fields: int, pick: Callable[[list[str]], Any] | None = None) -> Reader:
+    """The decoder is given the fields that are picked, or else the list of them all."""
+
     def read(sentence: str) -> Sequence[Reading]:
         # The framer has done all that `pynmea2.parse` would, and that takes many times as long as this.
         fields = sentence[7:].partition("*")[0].split(",")
+        if len(fields) < least_fields:
+            return (Dropped("cut short"),)
         try:
-            return decoder(fields) if len(fields) >= least_fields else (Dropped("cut short"),)
+            return decoder(*pick(fields + _PADDING)) if pick else decoder(fields)
         except UnusableError as error:
             return (Dropped(str(error)),)
 

@@ -48,3 +48,25 @@ def test_lower_case_checksums_and_addresses_are_read():
 def test_a_tag_block_names_the_sender(head):
     (sentence,), _ = framed(f"{head}\\s:GP0001,c:1752505200*29\\{HDT}\r\n")
     assert split_tag(sentence) == ("GP0001", HDT)
+
+
+@pytest.mark.parametrize(
+    "flaw",
+    [
+        "",
+        HDT.replace("123", "124"),
+        nmea("hehdt,123.4,T"),
+        nmea("SDDPT,12.5,0.0") + "\n$SDDPT,12.6,0.0",
+        f"12:00:01 {HDT}",
+        HDT[:9],
+        HDT + HDT,
+    ],
+)
+def test_a_long_run_of_lines_is_framed_as_it_is_a_line_at_a_time(flaw):
+    run = f"{HDT}\r\n{MWV}\n".encode() * 150
+    chunks = [run, run + f"{flaw}\n".encode() * bool(flaw) + run + b"$HEH", b"DT,1.0,T\n" + run]
+    at_once, by_line = Framer(), Framer()
+    found = [each for chunk in chunks for each in at_once.feed_with_prefixes(chunk)]
+    lines = b"".join(chunks).splitlines(keepends=True)
+    assert found == [each for line in lines for each in by_line.feed_with_prefixes(line)]
+    assert (at_once.accepted, at_once.refused) == (by_line.accepted, by_line.refused)

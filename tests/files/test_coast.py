@@ -3,6 +3,7 @@
 import json
 from itertools import pairwise
 
+import numpy as np
 import pytest
 import shapely
 
@@ -12,6 +13,13 @@ from advisor.files.coast.windows import Coastline
 from devices.errors import InputError
 from tests.bridge import KAIYO, Bridge
 from tests.live import LiveDaemon, Pty
+
+
+def test_the_quick_index_holds_each_ring_by_the_latitudes_in_its_line():
+    world = gshhg.packaged()
+    south, north = np.loadtxt(world._folder / "gshhsmeta_f.dat", usecols=(3, 4), unpack=True)
+    for margins in (south - world._index()["south"], world._index()["north"] - north):
+        assert 0 <= margins.min() <= margins.max() < 0.21
 
 
 def is_land(lat, lon, coastline=None):

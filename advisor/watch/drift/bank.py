@@ -62,7 +62,7 @@ class Bank(msgspec.Struct, frozen=True, eq=False, dict=True):
         return bank
 
     def unwatched(self, lat: float, seconds: float, current_kept: float) -> "Bank":
-        """`stepped`, `at_fix` and the current `faded`, in one pass, as this is done for each leg under way."""
+        """`stepped`, `at_fix` and the current `faded`, in one pass. It is done for each leg under way."""
         transition, noise = states.step(round(lat), round(seconds, 1), self.tide_strength)
         scale = np.ones(states.SIZE)
         scale[:2], scale[states.CURRENT_PLACES] = 0.0, current_kept

@@ -7,7 +7,7 @@ from typing import Generic, TypeVar
 T = TypeVar("T")
 
 SOONEST_STALE_S = 10.0
-_SLOWEST_PACE_S = 66.0
+_PAUSE_S, _SLOWEST_PACE_S = 0.8 * SOONEST_STALE_S, 66.0
 # A tracker that reports by satellite gives one fix in ten minutes.
 _SLOWEST_HABIT_S = 660.0
 _MAX_SOURCES = 16
@@ -72,7 +72,7 @@ class Channel(Generic[T]):
             source = self._add(key, rank, now)
         elif (interval_s := now - source.tick) >= 0.5:
             source.intervals.append(interval_s)
-            if 0.8 * SOONEST_STALE_S < interval_s <= _SLOWEST_PACE_S:
+            if _PAUSE_S < interval_s <= _SLOWEST_PACE_S:
                 source.pauses.append((now, interval_s))
             source.tick = now
             source.run += 1

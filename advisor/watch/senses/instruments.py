@@ -218,9 +218,8 @@ class Instruments:
         if talker.key == self._bad_fix_key or not ground.choose(talker.key, _spare(talker), now):
             return None
         last = ground.value
-        leap = last is not None and velocity.speed_ms > last.speed_ms + _SPEED_LEAP_MS + min(
-            now - ground.at, 4.0
-        )
+        excess_ms = velocity.speed_ms - last.speed_ms - _SPEED_LEAP_MS if last else 0.0
+        leap = excess_ms > 0.0 and excess_ms > min(now - ground.at, 4.0)
         self._doubted_speed = leap and not self._doubted_speed
         if self._doubted_speed:
             return "spike"

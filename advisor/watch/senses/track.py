@@ -101,7 +101,9 @@ class Track:
         if self.velocity_ms is not None:
             # A plain mean at first, so that the scatter of the first two fixes does not linger.
             smoothing_s = self._measured_s if self._measured_s < _SMOOTHING_S else _SMOOTHING_S
-            self.velocity_ms += (step_m - self.velocity_ms * elapsed_s) / max(elapsed_s, smoothing_s)
+            self.velocity_ms += (step_m - self.velocity_ms * elapsed_s) / (
+                elapsed_s if elapsed_s > smoothing_s else smoothing_s
+            )
         else:
             self._first_run_m += step_m
             if self._measured_s >= 0.9:

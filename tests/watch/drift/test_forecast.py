@@ -4,7 +4,7 @@ import math
 import numpy as np
 import pytest
 
-from advisor.watch.drift.forecast import LEAD_MINUTES, Path
+from advisor.watch.drift.forecast import LEAD_MINUTES, Path, points_of
 from advisor.watch.drift.record import TrackRecord
 from advisor.watch.orders import Resume, SetWaveHeight, SetWindForecast, WindAt
 from tests.benchmarks.forecasts import real_scores, simulated_scores
@@ -49,7 +49,7 @@ def test_the_radius_holds_nine_in_ten(minor):
     moments = [
         np.full(len(LEAD_MINUTES), value) for value in (0j, np.mean(abs(errors) ** 2), np.mean(errors**2))
     ]
-    first = Path(*moments).points(0.0, 0.0)[0]
+    first = points_of([Path(*moments)], 0.0, 0.0)[0][0]
     assert np.mean(abs(errors) <= first.r90_m) == pytest.approx(0.9, abs=0.005)
     assert minor == 1000 or first.major_deg == pytest.approx(math.degrees(0.5), abs=1)
 
@@ -57,7 +57,7 @@ def test_the_radius_holds_nine_in_ten(minor):
 @pytest.mark.parametrize("shape_m2", [1e-9j, -1e-9, 1e-9 - 1e-9j, 5e5 - 1e-9j])
 def test_rounding_noise_does_not_turn_the_ellipse(shape_m2):
     moments = [np.full(len(LEAD_MINUTES), value) for value in (0j, 1e6, complex(shape_m2))]
-    assert {each.major_deg for each in Path(*moments).points(0.0, 0.0)} == {0.0}
+    assert {each.major_deg for each in points_of([Path(*moments)], 0.0, 0.0)[0]} == {0.0}
 
 
 def two_axis_log(bridge):
