@@ -18,8 +18,6 @@ _IN_FIGURES = (
     ("--", "$faint", "No reading"),
     ("LOST", "bold $missing", "Needed, but stale or unheard"),
     ("±", FIGURE, "She is inside it 9 times in 10"),
-    ("near", FIGURE, "Time until too close to gear"),
-    ("far", FIGURE, "Time until too far from it"),
     ("no", FIGURE, "Not within 12 hours"),
 )
 _ON_THE_PLAN = (

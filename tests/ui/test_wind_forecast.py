@@ -98,7 +98,7 @@ async def test_the_forecast_page_says_what_the_forecast_rests_on_and_how_it_did(
         await screen.sees(
             "wind forecast until 16 Jul 01:10Z",
             "x without anchor +3 h 1.5 nm 150°",
-            "last hour missed 0.20 nm OUTSIDE ±",
+            "last hour missed by 0.20 nm OUTSIDE ±",
         )
         await screen.until(lambda: any("x" in row[:40] for row in screen.rows() if row.startswith("│")))
 

@@ -12,7 +12,7 @@ from advisor.ui.widgets.table import table
 from advisor.watch.snapshot import GearKind, ZoneAhead
 
 _KINDS: dict[GearKind, str] = {"radar": "radar", "ais": "AIS", "mark": "fixed", "drifting_mark": "adrift"}
-_HEADINGS = ("", "", "now", "+1 h", "±", "+3 h", "closest", "near", "far")
+_HEADINGS = ("", "", "now", "+1 h", "±", "+3 h", "closest", "too near", "too far")
 _SPARE_COLUMNS = (4, 5)
 _KEYS = (
     ("k", "drop mark"),

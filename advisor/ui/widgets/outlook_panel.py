@@ -32,9 +32,9 @@ class OutlookPanel(ViewPanel):
             )
         check = now.last_hour
         if check:
-            verdict = " inside ±" if check.miss_m <= check.r90_m else (" OUTSIDE ±", "bold $warning")
-            row = line("last hour missed ", figure(notation.distance(check.miss_m)), verdict)
-            longer = line(row, ", DR missed ", figure(notation.distance(check.dead_reckoning_miss_m)))
+            verdict = "" if check.miss_m <= check.r90_m else (" OUTSIDE ±", "bold $warning")
+            row = line("last hour missed by ", figure(notation.distance(check.miss_m)), verdict)
+            longer = line(row, ", DR by ", figure(notation.distance(check.dead_reckoning_miss_m)))
             rows.append(longer if longer.cell_length <= self.size.width else row)
         return rows + self._as_it_turned_out(view)
 

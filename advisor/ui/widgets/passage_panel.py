@@ -55,4 +55,6 @@ class PassagePanel(HandlingPanel):
         rows += table(cells, self.size.width, spare=(1, 3)) if shown else []
         if shown and (not found.rpm_known or any(row.extrapolated for row in shown)):
             rows.append(line("? a guess, or extrapolated"))
-        return rows + sentences(view, (each for each in found.cautions if each != HEAVY_WEATHER), "$warning")
+        # What to add to the vessel file is for the fitter, who has it from the `power` command.
+        cautions = (each.partition(". Add ")[0] for each in found.cautions if each != HEAVY_WEATHER)
+        return rows + sentences(view, cautions, "$warning")
