@@ -19,9 +19,8 @@ _LINES_TO_PROVE_A_HABIT = 5
 _CANDIDATE = re.compile(
     rb"[$!]([A-Za-z0-9]{4,10},)?[^$!*\r\n\\]{0,%d}(\*[0-9A-Fa-f]{0,2})?" % MAX_SENTENCE_BYTES
 )
-_CLEAN_LINES = re.compile(
-    rb"(?:\$[A-Z]{5},[ \"#%%-)+-\[\]-~]{0,%d}+\*[0-9A-F]{2}\r?\n)++" % MAX_SENTENCE_BYTES
-)
+# Not possessive: in Python 3.11.2, which Bookworm has, such a group can end in the middle of a line.
+_CLEAN_LINES = re.compile(rb"(?:\$[A-Z]{5},[ \"#%%-)+-\[\]-~]{0,%d}\*[0-9A-F]{2}\r?\n)+" % MAX_SENTENCE_BYTES)
 _ADDRESSES = re.compile(rb"\$(.{6})")
 _HEX_DIGITS = np.array([int(chr(code), 16) if chr(code) in "0123456789ABCDEF" else 0 for code in range(128)])
 _MANY_BYTES = 4096

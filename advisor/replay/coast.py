@@ -25,7 +25,7 @@ class ReplayedCoast:
             self._watch, self._reach = watch, None
             if fix is None:
                 return self._coastline.unplaced()
-        if fix is None or (self._reach and self._reach.serves(fix.lat, fix.lon)):
+        if fix is None or (reach := Coastline.reach(fix.lat, fix.lon, self._reach)) is self._reach:
             return None
-        self._reach = self._coastline.reach(fix.lat, fix.lon, None)
-        return self._coastline.cut(self._reach)
+        self._reach = reach
+        return self._coastline.cut(reach)

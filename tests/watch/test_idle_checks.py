@@ -5,7 +5,7 @@ import random
 import pytest
 
 from advisor.watch.alerts.lookout import Lookout
-from advisor.watch.orders import Acknowledge, DropMark, RemoveGear, Silence
+from advisor.watch.orders import Acknowledge, DropMark, RemoveGear, ReportFault, Resume, Silence
 from tests.bridge import Bridge, nmea, radar, toward
 
 
@@ -42,3 +42,19 @@ def test_cutting_idle_checks_short_changes_no_alert_and_no_snapshot(seed, period
     assert {"raised", "escalated", "rectified"} <= {each.event for each in events}
     monkeypatch.setattr(Lookout, "is_settled", False)
     assert patchy_night(seed, period) == (events, snapshots)
+
+
+@pytest.mark.parametrize("period", [45, 60])
+def test_an_alert_from_before_a_restart_clears_at_the_same_moment(period, monkeypatch):
+    def events():
+        before, after = Bridge(), Bridge(period=period)
+        before.order(ReportFault("zones", "unreadable"))
+        before.run(10)
+        after.order(Resume(before.watch.memory()))
+        after.run(600)
+        return after.events
+
+    quick = events()
+    assert ("rectified", "zones_failing") in {(each.event, each.id) for each in quick}
+    monkeypatch.setattr(Lookout, "is_settled", False)
+    assert events() == quick

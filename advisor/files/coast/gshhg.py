@@ -90,7 +90,12 @@ def _rings_in(text: bytes, start: int) -> np.ndarray:
     letters = np.frombuffer(text, np.uint8)
     ends, points = np.flatnonzero(letters == ord("\n")), np.flatnonzero(letters == ord("."))
     last = np.searchsorted(points, ends)
-    if not len(ends) or np.diff(last, prepend=0).min() < 2:
+    # Each latitude takes nine places, with one between them.
+    if (
+        not len(ends)
+        or np.diff(last, prepend=0).min() < 2
+        or (points[last - 1] - points[last - 2] != 10).any()
+    ):
         raise ValueError(f"{_RINGS} is damaged")
     rings = np.empty(len(ends), _RING)
     rings["line"], rings["west"], rings["east"] = start + np.append(0, ends[:-1] + 1), -180.0, 180.0

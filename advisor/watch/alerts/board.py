@@ -95,7 +95,7 @@ class Board:
         """After an update at this time: whether no alert is waiting to be raised, to escalate or to clear."""
         return not self._pending and all(
             entry.rectified
-            or (self._timers[key].seen_s >= now and (entry.acknowledged or entry.priority != "warning"))
+            or (self._timers[key].seen_s == now and (entry.acknowledged or entry.priority != "warning"))
             for key, entry in self.entries.items()
         )
 

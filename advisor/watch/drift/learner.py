@@ -28,10 +28,10 @@ _SURPRISE_SIGMAS, _SURPRISE_MS = 4.5, 0.2
 _SURPRISE_LASTS_S = 100.0
 # She is still losing way, or swinging to her anchor, when the mode is called.
 SETTLING_MS = 0.05
+# When her anchor has failed, she is still falling off and gathering way, which says nothing of her hull.
+_FALLING_OFF_MS = 0.5
 # No two drifts are quite alike: trim, gear over the side, the sea's direction.
 NEW_DRIFT_SHARE = 0.05
-# Before she rode to her anchor, she may have drifted free only for the minutes in which it paid out.
-_CAST_ADRIFT_SHARE = 0.15
 _NO_WIND_LEEWAY_MS = 0.1
 # What is left in an hour's mean current of gusts, fixes and work on the gear.
 _DRIFT_HOUR_MS = 0.03
@@ -160,9 +160,10 @@ class Learner:
         self.record.abandon()
         self._reckoning = Reckoning()
         if lying is not None:
-            self.bank = self.bank.loosened(states.WANDER, SETTLING_MS)
-            share = _CAST_ADRIFT_SHARE if self._cast_adrift else NEW_DRIFT_SHARE
-            self.bank = self.bank.loosened(lying.hull_part, share)
+            self.bank = self.bank.loosened(
+                states.WANDER, _FALLING_OFF_MS if self._cast_adrift else SETTLING_MS
+            )
+            self.bank = self.bank.loosened(lying.hull_part, NEW_DRIFT_SHARE)
             if not self.weather.known:
                 self.bank = self.bank.loosened(states.STEADY, _NO_WIND_LEEWAY_MS)
 

@@ -137,6 +137,9 @@ class ModeEstimator:
         return Saved(self._seen, age_s, self._word, self._failure, rode_s, self._paying_out_m, cable_m)
 
     def tell(self, word: Word | None, now: float, vessel: Vessel, cable_m: float | None) -> None:
+        is_armed = word == self._word == self._seen == "stationary"
+        if is_armed and cable_m and self.swing and self.swing.takes_cable(cable_m):
+            return
         chances = self._chances
         if word != "sea_anchor":
             self._paying_out_m = None
@@ -264,9 +267,8 @@ class ModeEstimator:
         self._chances = [each / total for each in after]
 
     def _likeliest(self) -> Mode:
-        underway, station, *others = self._chances
-        by_mode = [underway + station, *others]
-        return MODES[STATION + by_mode.index(max(by_mode))]
+        chances = ModeChances(*self._chances)
+        return max(MODES, key=lambda mode: chance_of(mode, chances))
 
     def _decide(self, now: float) -> None:
         chances, was, best = ModeChances(*self._chances), self._seen, self._likeliest()

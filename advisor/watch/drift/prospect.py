@@ -3,7 +3,6 @@
 from functools import cached_property
 
 import msgspec
-from msgspec.structs import replace
 
 from advisor.geo import bearing_deg, moved
 from advisor.watch.drift import states
@@ -70,13 +69,6 @@ class Prospect(msgspec.Struct, frozen=True, eq=False, dict=True):
     def drift(self, now: Glance) -> Drift | None:
         if not self.can_forecast(now):
             return None
-        is_measured = now.at - self.estimate.current_seen_s < _CURRENT_KEEPS_S
-        if is_measured and self.doing.mode != "stationary":
-            return replace(self._drift, current_measured=True)
-        return self._drift
-
-    @cached_property
-    def _drift(self) -> Drift:
         if self.doing.mode == "stationary":
             return Drift(
                 speed_ms=0.0,
@@ -100,7 +92,7 @@ class Prospect(msgspec.Struct, frozen=True, eq=False, dict=True):
             wind=_flow(leeway_ms - waves_ms) if self.has_wind else None,
             waves=_flow(waves_ms) if self.has_wind else None,
             current=_flow(self.current_ms) if self.has_wind else None,
-            current_measured=False,
+            current_measured=now.at - estimate.current_seen_s < _CURRENT_KEEPS_S,
         )
 
     @cached_property

@@ -51,10 +51,11 @@ class Swing:
         approach: Sequence[Leg] = (),
     ) -> None:
         self.place_m, self.lead, self.dragged_m = place_m or 0j, lead, 0.0
-        self.cable_m, self._is_new = cable_m, place_m is None
+        self.cable_m: float | None = None
+        self._is_new = place_m is None
         # The aerial is taken to be amidships.
         self._to_bow_m = 0.5 * length_m
-        reach_m = (cable_m or _LONGEST_CABLE_M) + length_m
+        reach_m = max(cable_m or 0.0, _LONGEST_CABLE_M) + length_m
         bows_m = self._fall_back_m(approach, reach_m)
         self._saw_her_fall = len(bows_m) * _SPACING_M >= _LEAST_FALL_M
         # For each place: the most cable that can be out, the least, and how wrongly it has led.
@@ -66,13 +67,28 @@ class Swing:
             places = (axis[:, None] + 1j * axis).ravel()
             self._anchors_m = places[abs(places) <= reach_m]
             self._longest_m = abs(self._anchors_m) + self._to_bow_m
-        np.minimum(self._longest_m, cable_m or math.inf, out=self._longest_m)
         self._shortest_m, self._misled_m = np.zeros((2, len(self._anchors_m)))
         self._lately: deque[tuple[Leg, complex]] = deque()
         # Since when she has lain to one wind, and that wind.
         self._steady: tuple[float, complex] | None = None
         if lead:
             self._leads(lead, 0j)
+        if cable_m:
+            self._rule_out_beyond(cable_m)
+
+    def takes_cable(self, cable_m: float) -> bool:
+        """A first word of the cable keeps the drag that is counted so far. Any other needs a new watch."""
+        if self.cable_m or cable_m > _LONGEST_CABLE_M:
+            return False
+        self._rule_out_beyond(cable_m)
+        return True
+
+    def _rule_out_beyond(self, cable_m: float) -> None:
+        ranges_m = abs(self._anchors_m)
+        near = ranges_m <= max(cable_m + 2.0 * self._to_bow_m, ranges_m.min())
+        self.cable_m, self._anchors_m = cable_m, self._anchors_m[near]
+        self._longest_m = np.minimum(self._longest_m[near], cable_m)
+        self._shortest_m, self._misled_m = self._shortest_m[near], self._misled_m[near]
 
     def follow(self, leg: Leg) -> None:
         self.place_m += leg.run_m

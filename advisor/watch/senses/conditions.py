@@ -15,6 +15,7 @@ from advisor.watch.senses.instruments import Instruments
 from advisor.watch.senses.sensed import EnteredSea
 from advisor.watch.snapshot import Origin
 from devices.errors import InputError
+from devices.readings import Depth
 
 # Averages like a ten-minute mean.
 _WIND_SMOOTHING_S = 300.0
@@ -159,12 +160,8 @@ class Conditions:
             return fore_m, aft_m, "entered"
         return fore_m or vessel.draft_fore_m, aft_m or vessel.draft_aft_m, "vessel_file"
 
-    def depth_under_keel_m(self, now: float) -> float | None:
-        return None if self._instruments.depth.fresh(now) is None else self.last_depth_under_keel_m(now)
-
-    def last_depth_under_keel_m(self, now: float) -> float | None:
+    def under_keel_m(self, depth: Depth | None, now: float) -> float | None:
         """A transducer whose offset is not sent is taken to be at the keel."""
-        depth = self._instruments.depth.value
         if depth is None:
             return None
         if depth.below != "surface":

@@ -72,5 +72,5 @@ class LegCutter:
             instruments.is_propelled(now),
             changed,
             off_bow_deg(wind_ms, heading) if heading and wind_ms else instruments.wind_angle_deg(now),
-            self._conditions.depth_under_keel_m(now),
+            self._conditions.under_keel_m(instruments.depth.fresh(now), now),
         )

@@ -39,7 +39,7 @@ class Senses:
     def glance(self, now: float, utc: float) -> Glance:
         instruments = self.instruments
         track, depth = instruments.track, instruments.depth
-        last_depth_m = self.conditions.last_depth_under_keel_m(now)
+        last_depth_m = self.conditions.under_keel_m(depth.value, now)
         return Glance(
             now,
             utc,

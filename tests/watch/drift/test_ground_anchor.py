@@ -54,6 +54,13 @@ def test_the_length_of_cable_shows_a_drag_that_a_long_one_would_explain(cable_m,
     assert (snapshot.anchor_watch.cable_m, DRAGGING in alerts(snapshot)) == (cable_m, is_called)
 
 
+def test_entering_the_cable_keeps_the_drag_that_is_counted_so_far():
+    bridge = brought_up(armed=True)
+    dragged_m = bridge.run(600, velocity=toward(0.25 * KNOT, 110)).anchor_watch.dragged_m
+    assert bridge.order(SetMode("stationary", 100)).anchor_watch.dragged_m == dragged_m > 40
+    assert alerts(bridge.run(360)).get(DRAGGING) == "alarm"
+
+
 @pytest.mark.parametrize("order", [SetMode("sea_anchor", 100), SetMode("stationary", 3)])
 def test_a_cable_that_makes_no_sense_is_refused_and_the_watch_stays_armed(order):
     bridge = brought_up(True, 100)
