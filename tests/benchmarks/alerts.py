@@ -119,7 +119,7 @@ def rode(seeds):
         ("parted rode, sheering widely", {"swing_damping_ms": 0.2}),
     ):
         print(
-            f"{title}, seconds to call:", [rode_delay_s(seed, **changes) for seed in seeds[:12]], flush=True
+            f"{title}, seconds to call:", [rode_delay_s(seed, **changes) for seed in seeds[:24]], flush=True
         )
 
 

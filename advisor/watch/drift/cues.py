@@ -219,13 +219,14 @@ def yaw(luff_deg_per_min: float, usual_deg_per_min: float) -> Likelihoods:
     return steered, 0.8, luffed, 1.0, 1.0
 
 
-def surge(ahead_ms: float, abeam_ms: float) -> Likelihoods:
+def surge(ahead_ms: float, abeam_ms: float, yaw_deg_per_min: float) -> Likelihoods:
     """Of how her speed has lately varied, which a throttle makes it do along her keel.
 
-    A canopy keeps that speed steady. Gusts and a poor receiver move a drifting ship as much abeam.
+    A canopy keeps that speed steady. Gusts and a poor receiver also move a drifting ship abeam, and she
+    gathers and loses way as she yaws.
     """
-    held = 1.0 / (1.0 + (ahead_ms / 0.035) ** 4)
-    free = 1.0 / (1.0 + (max(ahead_ms - 1.3 * abeam_ms, 0.0) / 0.025) ** 2)
+    held = 1.0 / (1.0 + (ahead_ms / 0.03) ** 4)
+    free = 1.0 / (1.0 + (max(ahead_ms - 0.6 * abeam_ms - 0.005 * yaw_deg_per_min, 0.0) / 0.025) ** 2)
     return 1.0, 1.0 - 0.7 * held, 0.2 + 0.8 * free, 0.04 + 0.96 * held, 1.0
 
 

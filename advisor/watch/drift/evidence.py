@@ -93,9 +93,11 @@ class Evidence:
             turns_deg = [
                 math.degrees(cmath.phase(now.heading / then.heading)) for now, then in pairwise(minutes)
             ]
-            found.append(cues.yaw(_luff_deg(angle_deg, turns_deg[0]), median(map(abs, turns_deg))))
-        if word != "sea_anchor" and len(body_ms := _since_last_manoeuvre_ms(minutes)) > 2:
-            found.append(cues.surge(_scatter([v.real for v in body_ms]), _scatter([v.imag for v in body_ms])))
+            yaw_deg = median(map(abs, turns_deg))
+            found.append(cues.yaw(_luff_deg(angle_deg, turns_deg[0]), yaw_deg))
+            if word != "sea_anchor" and len(body_ms := _since_last_manoeuvre_ms(minutes)) > 2:
+                ahead_ms, abeam_ms = _scatter([v.real for v in body_ms]), _scatter([v.imag for v in body_ms])
+                found.append(cues.surge(ahead_ms, abeam_ms, yaw_deg))
         # The engine may be easing an anchor that is out.
         if leg.propelled is not None and word not in ANCHORS:
             found.append(cues.shaft(leg.propelled))
@@ -175,12 +177,15 @@ class Evidence:
 
 
 def _since_last_manoeuvre_ms(minutes: Sequence[_Minute]) -> list[complex]:
-    """In her own axes, and over two minutes, which halves a poor receiver's scatter but hardly a surge."""
-    body_ms = []
+    """Over two minutes, which halves a poor receiver's scatter but hardly a surge.
+
+    The axes are those of her mean heading. In those of the moment, a sheer would pass for a surge.
+    """
+    body_ms, ahead = [], cmath.rect(1.0, cmath.phase(sum([each.heading for each in minutes])))
     for now, then in pairwise(minutes):
         if abs(now.ground_ms - then.ground_ms) > _PLAIN_WAY_MS:
             break
-        body_ms.append(0.5 * (now.ground_ms + then.ground_ms) / minutes[0].heading)
+        body_ms.append(0.5 * (now.ground_ms + then.ground_ms) / ahead)
     return body_ms
 
 

@@ -7,6 +7,7 @@ from msgspec.structs import replace
 
 from advisor.watch.orders import SetMode
 from tests.benchmarks import modes
+from tests.benchmarks.alerts import rode_delay_s
 from tests.bridge import KAIYO, KNOT, Bridge, alerts, between, loud, shifted, toward
 
 HOLDING, ASKED = "sea_anchor_not_holding", "sea_anchor_unconfirmed"
@@ -36,6 +37,10 @@ def test_a_poor_receivers_scatter_does_not_hide_a_sea_anchor_that_was_not_entere
         bridge.lat, bridge.lon = shifted(bridge.lat, bridge.lon, error_m - was_m)
         ride(bridge, 60)
     assert alerts(fall_off(bridge, 300)).get(HOLDING) == "alarm"
+
+
+def test_sheering_does_not_hide_a_sea_anchor_that_was_not_entered():
+    assert 0 < rode_delay_s(605, swing_damping_ms=0.2) <= 300
 
 
 def turns(snapshot):
