@@ -258,10 +258,11 @@ class Watch:
     def _check(self, started_s: float, undisturbed_until_s: float) -> None:
         now, lookout = self._now, self.stages.lookout
         if self._is_stirred or now >= self._idle_until_s or not lookout.is_settled:
-            was_stirred, self._is_stirred, self._idle_until_s = self._is_stirred, False, -math.inf
+            # While readings keep coming, it is not worth working out how long she will be idle.
+            is_busy = self._is_stirred and self._idle_until_s == -math.inf
+            self._is_stirred, self._idle_until_s = False, -math.inf
             glance = self._check_afresh(started_s)
-            # While readings keep coming, it is not worth working out.
-            if not was_stirred and self.stages.surroundings.are_empty(glance):
+            if not is_busy and self.stages.surroundings.are_empty(glance):
                 self._idle_until_s = self._next_change_s(started_s)
         else:
             if now >= self._ships_s:
