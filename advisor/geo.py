@@ -5,9 +5,16 @@ A horizontal vector is a complex number, north + 1j * east, so that its phase is
 
 import cmath
 import math
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:
+    import numpy as np
 
 # Latitude and longitude.
 Place = tuple[float, float]
+# Shifts of longitude, for a box that runs past 180°.
+TURNS_DEG = (-360.0, 0.0, 360.0)
+_Angles = TypeVar("_Angles", float, "np.ndarray")
 _EQUATOR_RADIUS_M = 6_378_137.0
 _ECCENTRICITY_SQUARED = 0.00669437999014
 _RAD = math.pi / 180.0
@@ -24,9 +31,10 @@ def bearing_deg(toward: complex) -> float:
     return math.degrees(cmath.phase(toward)) % 360.0 % 360.0
 
 
-def signed_deg(angle_deg: float) -> float:
+def signed_deg(angle_deg: _Angles) -> _Angles:
     """The same angle within -180 to 180."""
-    return (angle_deg + 180.0) % 360.0 - 180.0
+    signed: _Angles = (angle_deg + 180.0) % 360.0 - 180.0
+    return signed
 
 
 def radii_m(lat: float) -> tuple[float, float]:

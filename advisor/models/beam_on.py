@@ -61,9 +61,7 @@ def judge(vessel: Vessel, wind_ms: float, sea: Sea, measured_roll_s: float | Non
     usual_m, roll_s = usual_limit_m(vessel), measured_roll_s or vessel.roll_period_s
     # An unknown period may be that of this wind's own sea, or of any longer swell.
     shortest_s = peak_period_s(usual_m, wind_ms)
-    periods_s = [sea.period_s] if sea.period_s else [shortest_s]
-    if not sea.period_s and roll_s and roll_s > shortest_s:
-        periods_s.append(roll_s)
+    periods_s = {sea.period_s} if sea.period_s else {shortest_s, max(shortest_s, roll_s or 0.0)}
     limit_m, cut = min(
         (usual_m * _for_steepness(usual_m, period_s) * (1.0 - cut), cut)
         for period_s in periods_s

@@ -1,4 +1,4 @@
-"""Reading one value from a table. For a single value, `numpy.interp` takes ten times as long."""
+"""Reading one value from a table. For a single value, `numpy.interp` takes much longer."""
 
 from bisect import bisect
 from collections.abc import Sequence

@@ -99,8 +99,7 @@ class Watch:
         surroundings, lookout = self.stages.surroundings, self.stages.lookout
         vessel, doing = review.sensed.vessel, review.prospect.doing
         gear = surroundings.gear.placed(now, review.prospect)
-        if now.at >= self._ships_s:
-            self._ships_s = now.at + _SHIPS_EVERY_S
+        if self._take_ships_turn(now.at):
             surroundings.match_ships(now)
             ships = surroundings.encounters(now, review.sensed, review.prospect, gear)
             lookout.see_ships(ships, review.ahead, doing, vessel.limits)
@@ -265,8 +264,7 @@ class Watch:
             if not is_busy and self.stages.surroundings.are_empty(glance):
                 self._idle_until_s = self._next_change_s(started_s)
         else:
-            if now >= self._ships_s:
-                self._ships_s = now + _SHIPS_EVERY_S
+            self._take_ships_turn(now)
             lookout.repeat(now, self.utc)
         self._good_check_s = now
         if self._check_s < self._idle_until_s and lookout.is_settled and lookout.board.is_at_rest(now):
@@ -275,9 +273,14 @@ class Watch:
     def _skip_checks(self, until_s: float) -> None:
         """All but the last, which brings the board's timers up to date. The ships keep their beat."""
         while self._check_s + CHECK_EVERY_S < until_s:
-            if self._check_s >= self._ships_s:
-                self._ships_s = self._check_s + _SHIPS_EVERY_S
+            self._take_ships_turn(self._check_s)
             self._check_s += CHECK_EVERY_S
+
+    def _take_ships_turn(self, at: float) -> bool:
+        """Whether a look at the ships is due at this check. If so, the next is timed from it."""
+        if is_due := at >= self._ships_s:
+            self._ships_s = at + _SHIPS_EVERY_S
+        return is_due
 
     @property
     def _review_due_s(self) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 import shapely
 
 from advisor.analysis.report.drift import Drift
+from advisor.geo import TURNS_DEG
 from advisor.logbook.reader import LogbookReader
 from advisor.svg.markup import WIDTH
 from advisor.svg.sheet import Sheet
@@ -69,7 +70,7 @@ def _parts(sheet: Sheet, zone: Zone) -> Iterator[shapely.Geometry]:
     east = min(north / max(math.cos(math.radians(min(abs(lat) + north, 90.0))), 1e-6), 180.0)
     frame = shapely.box(-3.0, -3.0, WIDTH + 3.0, sheet.height + 3.0)
     shapes = shapely.get_parts(shapely.from_wkb(zone.wkb))
-    for turn in (-360.0, 0.0, 360.0):
+    for turn in TURNS_DEG:
         around = shapely.box(lon + turn - east, lat - north, lon + turn + east, lat + north)
         for cut in shapely.intersection(shapes[shapely.intersects(shapes, around)], around):
             # An edge is straight in latitude and longitude, and so a little curved on the sheet.

@@ -12,9 +12,9 @@ from typing import IO, Any
 import numpy as np
 import shapely
 
+from advisor.geo import TURNS_DEG
+
 NAME = "GSHHG"
-# Shifts of longitude, for a box that runs past 180°.
-TURNS_DEG = (-360.0, 0.0, 360.0)
 _POINTS, _RINGS = "gshhs_f.dat", "gshhsmeta_f.dat"
 # Odd levels are land, the Antarctic ice among them. Each even one is water within the level before.
 _ICE = 5

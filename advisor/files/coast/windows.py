@@ -10,6 +10,7 @@ import shapely
 from advisor.files.coast import gshhg
 from advisor.files.coast.gshhg import Box
 from advisor.files.reach import Reach
+from advisor.geo import TURNS_DEG
 from advisor.watch.orders import SetCoast
 from devices.errors import InputError
 
@@ -69,7 +70,7 @@ def _read_better(path: Path) -> Any:
 
 
 def _with_better(land: Any, better: Any, box: Box) -> Any:
-    for turn in gshhg.TURNS_DEG:
+    for turn in TURNS_DEG:
         shift = np.array([turn, 0.0, turn, 0.0])
         covered = shapely.box(*(shapely.total_bounds(better) + shift))
         if covered.intersects(shapely.box(*box)):

@@ -24,6 +24,8 @@ class AnchorWatchPanel(ViewPanel):
         if watch:
             dragged = LOST if now.lat is None else figure(f"{watch.dragged_m:.0f} m")
             rows.append(line("dragged ", dragged, ", alarm at ", figure(f"{watch.limit_m:.0f} m")))
-            cable = ("cable ", figure(f"{watch.cable_m:.0f} m")) if watch.cable_m else None
-            rows.append(line(*cable or ["Press m to enter the cable."]))
+            if watch.cable_m:
+                rows.append(line("cable ", figure(f"{watch.cable_m:.0f} m")))
+            else:
+                rows.append(line("Press m to enter the cable."))
         return rows

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import shapely
 
-from advisor.geo import bearing_deg, radii_m, signed_deg
+from advisor.geo import TURNS_DEG, bearing_deg, radii_m, signed_deg
 from advisor.watch.drift.forecast import LEADS_S, Path
 from advisor.watch.drift.places import each_moved
 from advisor.watch.drift.states import Complexes, Floats
@@ -24,7 +24,6 @@ from advisor.watch.surroundings.around import ONE_SIDED, Passing
 from devices.errors import InputError
 
 _REACH_M, _REDRAWN_AFTER_M = 150_000.0, 15_000.0
-_TURNS_DEG = (-360.0, 0.0, 360.0)
 _POINTS_PER_PIECE = 24
 _STEPS_S = np.arange(0.0, LEADS_S[-1] + 1.0, 300.0)
 _ROUGH_M = 200.0
@@ -214,7 +213,7 @@ class Chart:
         self._follow(lat, lon)
         lats, lons = each_moved(lat, lon, offsets_m)
         degrees = np.array([lons, lats]).T - self._origin
-        degrees[:, 0] = (degrees[:, 0] + 180.0) % 360.0 - 180.0
+        degrees[:, 0] = signed_deg(degrees[:, 0])
         return np.asarray(degrees * self._metres_per_degree)
 
     def _follow(self, lat: float, lon: float) -> None:
@@ -233,7 +232,7 @@ class Chart:
         self._drawn = self._last_spot = None
         self._clearings.clear()
         found, zones = [np.zeros(0, object)], [np.zeros(0, int)]
-        for turn in _TURNS_DEG:
+        for turn in TURNS_DEG:
             centre = np.array([lon + turn, lat])
             window = (*(centre - _REACH_M / scale), *(centre + _REACH_M / scale))
             near = np.flatnonzero(shapely.intersects(shapely.envelope(self._shapes), shapely.box(*window)))
@@ -259,7 +258,7 @@ class Chart:
         if not self._grounds:
             return list(within.tolist())
         lon, lat = place / self._metres_per_degree + self._origin
-        lons = lon + np.array(_TURNS_DEG)
+        lons = lon + np.array(TURNS_DEG)
         left = [
             zone for zone, area in self._grounds.items() if not shapely.intersects_xy(area, lons, lat).any()
         ]
