@@ -250,11 +250,12 @@ class Forecast:
         hull = complex(leeway.downwind + more_downwind, leeway.crosswind + more_crosswind)
         answer = (leeway.wind_ratio + _WAVE_ANSWER_S * leeway.wave_per_s) * max(abs(hull), 0.5)
         variances_m2 += answer**2 * self._wind_error_m2
-        if not as_she_lies:
-            # She has yet to lose her way or bring up, and to show how she lies this time.
-            variances_m2 += _SETTLING_M2 + 2.0 * 0.1**2 * abs(pushed_m) ** 2
-        if side is None:
-            across_m2 = -(hull.imag**2) * pushed_m * pushed_m
+        # She has yet to lose her way, fall off or bring up, and to show how she lies this time.
+        unsettled = max(1.0 - estimate.measured_s / SETTLED_S, 0.0) if as_she_lies else 1.0
+        if unsettled:
+            variances_m2 += unsettled * (_SETTLING_M2 + 2.0 * 0.1**2 * abs(pushed_m) ** 2)
+        if either_way := 1.0 if side is None else unsettled * (1.0 - side * side):
+            across_m2 = -either_way * hull.imag**2 * pushed_m * pushed_m
             variances_m2 += abs(across_m2)
             shapes_m2 += across_m2
         return Path(offsets_m, variances_m2, shapes_m2)
