@@ -1,5 +1,6 @@
 """How well each way of being explains one leg. Each function gives a likelihood for each of the five ways."""
 
+import cmath
 import math
 from collections.abc import Sequence
 from functools import partial
@@ -17,6 +18,8 @@ _SPEEDS = ((0.2, 0.75, 0.22), (0.3, 1.6, 0.45), (0.45, 3.8, 1.5), (0.05, 7.0, 4.
 _SPEED_VARIANCE, _REACH_VARIANCE = 0.2**2, 0.42**2
 # Gusts and sheering change her velocity by this much from leg to leg.
 _UNSTEADY_MS = 0.06
+# Her speed across the wind in a sheer, over that of her free drift, and over the sine of her bow's angle.
+_SHEER_SHARE = 0.8
 _LOG_ERROR_MS, _FOULED_LOG_SHARE = 0.1, 0.03
 _LOG_STALLS_MS = 0.25
 # Nothing is so unlikely that one bad leg could settle it.
@@ -58,10 +61,13 @@ def sea_allows(current_ms: complex) -> float:
 _STILL_WATER = sum(share * _round_normal(0j, spread**2) for share, spread in _SEAS)
 
 
-def track(leg: Leg, water: Water, leeways_ms: tuple[complex, complex] | None, rest: float) -> Likelihoods:
+def track(
+    leg: Leg, water: Water, leeways_ms: tuple[complex, complex] | None, rest: float, sheering: float
+) -> Likelihoods:
     """Of her velocity over the ground, and of the log's reading.
 
     `leeways_ms` are the papers', adrift and riding; None with no wind. `rest` is the likelihood if made fast.
+    `sheering` is the chance that she sails to and fro on her rode, if she rides.
     """
     ground_ms = leg.run_m / leg.duration_s
     speed_ms = abs(ground_ms)
@@ -82,6 +88,11 @@ def track(leg: Leg, water: Water, leeways_ms: tuple[complex, complex] | None, re
     adrift, riding = (
         explained(_lying(each, log_ms, gusts_known=bool(leeways_ms))) for each in (free_ms, riding_ms)
     )
+    if sheering and leg.wind_angle_deg is not None:
+        # She crosses the wind toward the side to which her bow points.
+        across = cmath.rect(1.0, math.radians(leg.wind_angle_deg - 90.0))
+        sheer_ms = riding_ms + _SHEER_SHARE * abs(free_ms) * across.real * across
+        riding += sheering * (explained([(1.0, sheer_ms, 0.0, 0.08**2, 2.0 * 0.08**2)]) - riding)
     if log_ms is not None:
         station *= _normal(max(abs(log_ms) - _LOG_STALLS_MS, 0.0), 0.3)
         adrift *= _log_when_lying(log_ms, free_ms)

@@ -32,6 +32,7 @@ _ADRIFT_SPREAD_DEG = 20.0
 _WIDEST_RIDING_DEG = 50.0
 # How far she sheers is learned over this long. Only an anchor that is known to be out explains a wide sheer.
 _SHEER_LEARNED_S, _LEAST_SHEER_DEG, _USUAL_SHEER_DEG, _WIDEST_SHEER_DEG = 600.0, 12.0, 16.0, 28.0
+_FALLEN_OFF_DEG, _SWING_FADES_S = 65.0, 3600.0
 
 
 class _Minute(msgspec.Struct, frozen=True):
@@ -48,6 +49,8 @@ class Evidence:
         self._unseen_shift_deg = 0.0
         # The mean square of her bow's angle while she rides, beyond what the model gives.
         self._sheer_deg2 = _USUAL_SHEER_DEG**2
+        # The widest that the wind has lately been on each bow, since it was last abeam.
+        self._port_deg = self._starboard_deg = 0.0
 
     def has_plain_way(self, leg: Leg) -> bool:
         """More than she would make to ease an anchor, or than any current and gale would give her."""
@@ -83,7 +86,8 @@ class Evidence:
         credit = 1.0 if vouched else cues.sea_allows(self._current_ms)
         water = Water(self._current_ms, self._variance_m2_s2, credit, self._leeway_ms)
         angle_deg = self._wind_angle_deg(leg, weather)
-        found = [cues.track(leg, water, _leeways_ms(angle_deg, weather, leeways), rest)]
+        sheering = self._sheering(angle_deg or 0.0, leg.duration_s)
+        found = [cues.track(leg, water, _leeways_ms(angle_deg, weather, leeways), rest, sheering)]
         if angle_deg is not None:
             bow = self._bow(angle_deg, leg.heading, weather, leeways)
             found.append(cues.not_yet_fallen_off(bow, angle_deg) if holds else bow)
@@ -148,6 +152,17 @@ class Evidence:
         )
         return angle_deg is not None and abs(angle_deg) < widest_deg and steady
 
+    def _sheering(self, angle_deg: float, seconds: float) -> float:
+        """The chance that she sheers, by how widely her bow has swung to both sides of the wind."""
+        if abs(angle_deg) >= _FALLEN_OFF_DEG:
+            self._port_deg = self._starboard_deg = 0.0
+            return 0.0
+        kept = math.exp(-seconds / _SWING_FADES_S)
+        self._port_deg = max(kept * self._port_deg, -angle_deg)
+        self._starboard_deg = max(kept * self._starboard_deg, angle_deg)
+        beyond_deg = min(self._port_deg, self._starboard_deg) - _WIDEST_SHEER_DEG
+        return min(max(beyond_deg / _USUAL_SHEER_DEG, 0.0), 0.7)
+
     def _wind_angle_deg(self, leg: Leg, weather: Weather) -> float | None:
         """With the anemometer gone, the compass still shows how she lies to the last known wind."""
         if leg.wind_angle_deg is None and leg.heading and weather.wind_ms:
@@ -190,9 +205,10 @@ def _since_last_manoeuvre_ms(minutes: Sequence[_Minute]) -> list[complex]:
 
 
 def _scatter(values: Sequence[float]) -> float:
-    """By medians, so that one great change does not count."""
+    """The mean distance from the median, without the greatest, so that one great change does not count."""
     middle = median(values)
-    return median([abs(each - middle) for each in values])
+    distances = [abs(each - middle) for each in values]
+    return (sum(distances) - max(distances)) / (len(values) - 1)
 
 
 def _luff_deg(wind_angle_deg: float | None, turn_deg: float) -> float:

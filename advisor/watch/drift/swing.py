@@ -18,7 +18,7 @@ from advisor.vessel.schema import Vessel
 from advisor.watch.senses.legs import Leg
 
 _LONGEST_CABLE_M, _SPACING_M, _GRID_PLACES = 220.0, 10.0, 51
-# A longer cable than is usual may as well be a drag. So part of the excess counts, but too little for an alarm.
+# A longer cable than is usual may as well be a drag. Part of the excess counts, but too little for an alarm.
 _USUAL_CABLE_M, _UNUSUAL_SHARE, _UNUSUAL_MOST_M = 150.0, 0.5, 30.0
 # Nobody lets go at a greater speed. A shorter fall back shows no cable being laid out.
 _LET_GO_MS, _LEAST_FALL_M = 1.5, 40.0
@@ -116,7 +116,9 @@ class Swing:
             self._leads(-wind_ms, bow_m)
         unexplained_m = np.maximum(self._shortest_m - self._longest_m, self._misled_m)
         if not self.cable_m:
-            unexplained_m += np.clip(_UNUSUAL_SHARE * (self._shortest_m - _USUAL_CABLE_M), 0.0, _UNUSUAL_MOST_M)
+            unexplained_m += np.clip(
+                _UNUSUAL_SHARE * (self._shortest_m - _USUAL_CABLE_M), 0.0, _UNUSUAL_MOST_M
+            )
         self.dragged_m = float(unexplained_m.min())
 
     def _fall_back_m(self, approach: Sequence[Leg], reach_m: float) -> np.ndarray:
