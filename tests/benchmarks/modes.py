@@ -100,6 +100,7 @@ class Parting(NamedTuple):
     false_alarms: int
     together: bool | None = None  # mode, forecast and advice turned in the alarm's snapshot
     miss: float | None = None  # of that snapshot's half-hour forecast, over her leeway in that time
+    inside: bool | None = None  # its radius held her
 
 
 def parting_night(seed, entered, period_s=None):
@@ -129,7 +130,7 @@ def parting(seed, entered=True, period_s=None):
         return Parting(None, false_alarms)
     held = before.mode == "sea_anchor" and before.forecast_on_anchor
     turned = now.mode == "drifting" and not now.forecast_on_anchor and now.sea_anchor.action != "hold"
-    return Parting(called_s - failed_s, false_alarms, held and turned, forecast_miss(night, vessel, now))
+    return Parting(called_s - failed_s, false_alarms, held and turned, *forecast_miss(night, vessel, now))
 
 
 def forecast_miss(night, vessel, snapshot):
@@ -138,7 +139,8 @@ def forecast_miss(night, vessel, snapshot):
     track = [each for each in truths(night, vessel) if each.time_s > made]
     ahead = next(each for each in snapshot.forecast if each.minutes == 30)
     leeway_m = abs(sum(2 * each.leeway_ms for each in track))
-    return abs(between(track[-1].lat, track[-1].lon, ahead.lat, ahead.lon)) / leeway_m
+    miss_m = abs(between(track[-1].lat, track[-1].lon, ahead.lat, ahead.lon))
+    return miss_m / leeway_m, miss_m <= ahead.r90_m
 
 
 def work_night(seed, kind, after_drift, period_s=None):
@@ -257,7 +259,8 @@ def _partings(title, seeds, is_entered):
         print(
             f"  half-hour forecast, miss over leeway: mean {fmean(misses.values()):.0%}, "
             f"worst {max(misses.values()):.0%}; "
-            f"{fmean(each < 0.35 for each in misses.values()):.0%} under 35%"
+            f"{fmean(each < 0.35 for each in misses.values()):.0%} under 35%; "
+            f"{fmean(results[seed].inside for seed in misses):.0%} inside the radius"
         )
         print(
             "  the others, by seed:", {seed: round(each, 2) for seed, each in misses.items() if each >= 0.35}
@@ -285,6 +288,9 @@ def work(seeds):
                 f"{fmean(shares.values()):.1%} underway; under 95%, by seed:",
                 {seed: round(each, 2) for seed, each in shares.items() if each < 0.95},
             )
+            brisk = [s for s in seeds if work_night(s, kind, False)[0].events[-1].speed_ms >= 1.5 * KNOT]
+            if brisk and kind.startswith("hauling"):
+                print(f"  the {len(brisk)} at 1.5 kn or more: {sum(map(shares.get, brisk)) / len(brisk):.1%}")
 
 
 def dragging(seeds):

@@ -91,6 +91,10 @@ def test_a_simulated_drag_is_called_in_time(seed):
     assert 0 < modes.dragging_delay_s(seed) <= 1500
 
 
+def test_a_drag_as_the_tide_turns_is_not_put_down_to_a_very_long_cable():
+    assert 0 < modes.dragging_delay_s(3017) <= 1500
+
+
 def test_her_fall_back_shows_where_the_anchor_lies_so_a_drag_across_the_wind_is_called():
     bridge = Bridge(period=10)
     bridge.steam(600)

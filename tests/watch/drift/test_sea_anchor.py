@@ -39,8 +39,9 @@ def test_a_poor_receivers_scatter_does_not_hide_a_sea_anchor_that_was_not_entere
     assert alerts(fall_off(bridge, 300)).get(HOLDING) == "alarm"
 
 
-def test_sheering_does_not_hide_a_sea_anchor_that_was_not_entered():
-    assert 0 < rode_delay_s(605, swing_damping_ms=0.2) <= 300
+@pytest.mark.parametrize("seed", [605, 608])
+def test_sheering_does_not_hide_a_sea_anchor_that_was_not_entered(seed):
+    assert 0 < rode_delay_s(seed, swing_damping_ms=0.2) <= 300
 
 
 def turns(snapshot):
@@ -83,6 +84,10 @@ def test_a_simulated_failure_is_called_in_time_with_a_forecast_of_her_free_drift
     assert (found.false_alarms, found.together) == (0, True)
     assert found.delay_s <= 300
     assert found.miss < 0.35
+
+
+def test_the_radius_at_the_call_allows_for_a_hull_that_she_has_yet_to_show():
+    assert modes.parting(4028).inside
 
 
 @pytest.mark.parametrize(
