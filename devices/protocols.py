@@ -13,7 +13,7 @@ from typing import NamedTuple, Protocol
 from devices.framing import Framer, split_tag
 from devices.n2k.pgns import LAYOUTS
 from devices.readings import Quantity, Reading, Talker
-from devices.sentences.decode import is_used
+from devices.sentences.decode import Reader, is_used
 from devices.sentences.listener import Listener
 
 # Who spoke, the text to show, and what was said.
@@ -31,7 +31,7 @@ class Decoder(Protocol):
 
 
 class _Protocol(NamedTuple):
-    # What shows it in a port's or a file's bytes; and how its framed lines begin.
+    # What shows it in a port's or a file's bytes; and the first seven characters of its framed lines.
     sign: bytes
     starts: tuple[str, ...]
     # As "module:Class".
@@ -54,12 +54,12 @@ _PROTOCOLS: dict[str, _Protocol] = {
     ),
     "Signal K": _Protocol(
         rb'"updates"\s*:\s*\[|"self"\s*:\s*"',
-        ('{"context":',),
+        ('{"conte',),
         "devices.signalk.framing:DeltaFramer",
         "devices.signalk.decode:DeltaDecoder",
     ),
     "gpsd": _Protocol(
-        rb'\{"class":"(?:VERSION|TPV)"', ('{"class":',), "devices.gpsd:GpsdFramer", "devices.gpsd:GpsdDecoder"
+        rb'\{"class":"(?:VERSION|TPV)"', ('{"class',), "devices.gpsd:GpsdFramer", "devices.gpsd:GpsdDecoder"
     ),
 }
 _STARTS = tuple(start for protocol in _PROTOCOLS.values() for start in protocol.starts)
@@ -118,12 +118,23 @@ class Decoders:
     def __init__(self, xdr_names: Mapping[Quantity, str]) -> None:
         self._nmea = Listener(xdr_names)
         self._others: dict[str, Decoder] = {}
+        self._route = lru_cache(maxsize=512)(self._find_route)
 
     def hear(self, source: str, line: str) -> Sequence[Message]:
-        sender, bare = split_tag(line) if line[0] == "\\" else ("", line)
-        if not bare.startswith(_STARTS):
-            return (self._nmea.hear(source, line),)
-        name = next(each.decoder for each in _PROTOCOLS.values() if bare.startswith(each.starts))
+        if line[0] == "\\":
+            sender, line = split_tag(line)
+            source += sender
+        # A maker's sentence may have its type in its first field.
+        route = self._route(source, line[: 12 if line[1] == "P" else 7])
+        if isinstance(route, tuple):
+            talker, read = route
+            return ((talker, line, read(line)),)
+        return route.hear(source, line)
+
+    def _find_route(self, source: str, start: str) -> tuple[Talker, Reader] | Decoder:
+        name = next((each.decoder for each in _PROTOCOLS.values() if start.startswith(each.starts)), None)
+        if name is None:
+            return self._nmea.route(source, start)
         if name not in self._others:
             self._others[name] = resolve_name(name)()
-        return self._others[name].hear(source + sender, bare)
+        return self._others[name]

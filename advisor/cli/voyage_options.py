@@ -112,9 +112,11 @@ def print_reading_notes(notes: list[str]) -> None:
 
 
 def standing_orders(wind_forecast: Path | None, zones: Sequence[Path] = ()) -> "list[Order]":
-    from advisor.files.wind_forecast import read_wind_forecast
+    orders: list[Order] = []
+    if wind_forecast:
+        from advisor.files.wind_forecast import read_wind_forecast
 
-    orders: list[Order] = [read_wind_forecast(wind_forecast)] if wind_forecast else []
+        orders.append(read_wind_forecast(wind_forecast))
     if zones:
         from advisor.files.zones import read_zones
 

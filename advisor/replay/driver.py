@@ -12,7 +12,6 @@ from advisor.files.entries import TimedOrder
 from advisor.replay.coast import ReplayedCoast
 from advisor.replay.entries import EntryQueue
 from advisor.replay.voyage import Passage, Voyage
-from advisor.replay.weather import GribFiles
 from advisor.watch.orders import Order, SetCoast, SetWeather
 from advisor.watch.snapshot import RAISINGS, AlertEvent, Snapshot
 from advisor.watch.stages import Review
@@ -21,6 +20,7 @@ from devices.errors import InputError
 
 if TYPE_CHECKING:
     from advisor.logbook.writer import Logbook
+    from advisor.replay.weather import GribFiles
 
 # A snapshot is due only once its moment has passed, so a log is run just beyond its last line.
 _JUST_AFTER_S = 0.001
@@ -35,7 +35,7 @@ class Given(NamedTuple):
 
     orders: Sequence[Order] = ()
     entries: Sequence[TimedOrder] = ()
-    grib: GribFiles | None = None
+    grib: "GribFiles | None" = None
     # A better one than the packaged coastline.
     coastline: Path | None = None
 

@@ -47,8 +47,8 @@ class Trail:
     def extend(
         self, now: Glance, prospect: Prospect, wind_ms: float | None, pressure_pa: float | None
     ) -> None:
-        fix, drift, mode = now.fix, prospect.drift(now), prospect.doing.mode
-        if mode != self._mode or drift is None or prospect.estimate.lying is None:
+        fix, drift_ms, mode = now.fix, prospect.drift_speed_ms(now), prospect.doing.mode
+        if mode != self._mode or drift_ms is None or prospect.estimate.lying is None:
             self._mode, self.last_hour = mode, None
             self._spell.clear()
         else:
@@ -60,7 +60,7 @@ class Trail:
                 fix.lat if fix else None,
                 fix.lon if fix else None,
                 wind_ms,
-                drift.speed_ms if drift else None,
+                drift_ms,
                 pressure_pa,
                 self.last_hour.miss_m if self.last_hour else None,
             )

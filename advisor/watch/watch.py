@@ -63,8 +63,10 @@ class Watch:
         self._now = 0.0
         self._started_s: float | None = None
         self._reviewed_s = self._heard_s = -math.inf
-        # When the next check, trail point and look at the ships fall due; and the next check or snapshot.
-        self._check_s = self._trail_s = self._ships_s = self._due_s = -math.inf
+        # When the next check and trail point fall due; and the next check or snapshot.
+        self._check_s = self._trail_s = self._due_s = -math.inf
+        # The ships are looked at once in each span of `_SHIPS_EVERY_S`. This is the number of the last.
+        self._ships_beat = -math.inf
         # The times of the next snapshot and of the last.
         self._mark_utc = self._marked_utc = -math.inf
         # When a check, and a review, last ran to its end.
@@ -90,6 +92,8 @@ class Watch:
     def _follow_gear(self, now: Glance) -> None:
         """A buoy is a current meter: what it shows goes in with the next leg, as a reading would."""
         prospect, gear = self.review.prospect, self.stages.surroundings.gear
+        if gear.has_nothing_to_follow(now):
+            return
         for run in gear.update(now, prospect.current_ms, has_way_on=prospect.doing.has_way_on):
             self.stages.drift.learner.see_buoy(run.velocity_ms, run.spread_ms, now.at, now.at - run.at)
 
@@ -99,7 +103,8 @@ class Watch:
         surroundings, lookout = self.stages.surroundings, self.stages.lookout
         vessel, doing = review.sensed.vessel, review.prospect.doing
         gear = surroundings.gear.placed(now, review.prospect)
-        if self._take_ships_turn(now.at):
+        if (beat := now.at // _SHIPS_EVERY_S) != self._ships_beat:
+            self._ships_beat = beat
             surroundings.match_ships(now)
             ships = surroundings.encounters(now, review.sensed, review.prospect, gear)
             lookout.see_ships(ships, review.ahead, doing, vessel.limits)
@@ -264,23 +269,14 @@ class Watch:
             if not is_busy and self.stages.surroundings.are_empty(glance):
                 self._idle_until_s = self._next_change_s(started_s)
         else:
-            self._take_ships_turn(now)
             lookout.repeat(now, self.utc)
         self._good_check_s = now
         if self._check_s < self._idle_until_s and lookout.is_settled and lookout.board.is_at_rest(now):
             self._skip_checks(min(undisturbed_until_s, self._idle_until_s))
 
     def _skip_checks(self, until_s: float) -> None:
-        """All but the last, which brings the board's timers up to date. The ships keep their beat."""
-        while self._check_s + CHECK_EVERY_S < until_s:
-            self._take_ships_turn(self._check_s)
-            self._check_s += CHECK_EVERY_S
-
-    def _take_ships_turn(self, at: float) -> bool:
-        """Whether a look at the ships is due at this check. If so, the next is timed from it."""
-        if is_due := at >= self._ships_s:
-            self._ships_s = at + _SHIPS_EVERY_S
-        return is_due
+        """All but the last, which brings the board's timers up to date."""
+        self._check_s += CHECK_EVERY_S * max(math.ceil((until_s - self._check_s) / CHECK_EVERY_S) - 1, 0)
 
     @property
     def _review_due_s(self) -> float:

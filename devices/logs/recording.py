@@ -3,7 +3,7 @@
 import heapq
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice, pairwise, repeat, tee
+from itertools import chain, islice, pairwise
 from operator import itemgetter
 from pathlib import Path
 
@@ -136,8 +136,8 @@ class Recording:
 
     def _bare_lines(self) -> Iterator[Line]:
         unset = [(None, self.source, sentence) for _, sentence in self._head[: self._unset_lines]]
-        to_time, sentences = tee(map(itemgetter(1), chain(self._head[self._unset_lines :], self._rest)))
-        return chain(unset, zip(map(sentence_time, to_time), repeat(self.source), sentences, strict=False))
+        source, lines = self.source, chain(self._head[self._unset_lines :], self._rest)
+        return chain(unset, ((sentence_time(sentence), source, sentence) for _, sentence in lines))
 
     def _stamped_lines(self, form: str) -> Iterator[Line]:
         source, near_s = self.source, self.start_s

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cache, lru_cache
-from typing import Any
+from operator import itemgetter
 
 from devices.compose import TALKER
 from devices.readings import Dropped, Quantity, Reading
@@ -16,7 +16,6 @@ Reader = Callable[[str], Sequence[Reading]]
 
 # These carry one slow figure, so the very same line comes again and again.
 _REPETITIVE = frozenset(("HDT", "THS", "HDG", "HDM", "ROT", "RSA", "RPM", "DPT", "MTA", "MMB"))
-_PADDING = [""] * 20
 _REMEMBERED_LINES = 512
 _NO_NAMES: Mapping[str, Quantity] = {}
 # A maker's sentence is known by its name, and by the letters that stand where a standard one has its type.
@@ -65,21 +64,25 @@ def reader_for(start: str, xdr_names: Mapping[str, Quantity]) -> Reader:
 
 @cache
 def _by_layout(kind: str) -> Reader:
-    decoder, pick, least_fields = LAYOUTS[kind]
-    read = _by_fields(decoder, least_fields, pick)
+    decoder, places, least_fields = LAYOUTS[kind]
+    read = _by_fields(decoder, least_fields, places)
     return lru_cache(maxsize=_REMEMBERED_LINES)(read) if kind in _REPETITIVE else read
 
 
-def _by_fields(decoder: Decoder, least_fields: int, pick: Callable[[list[str]], Any] | None = None) -> Reader:
-    """The decoder is given the fields that are picked, or else the list of them all."""
+def _by_fields(decoder: Decoder, least_fields: int, places: Sequence[int] = ()) -> Reader:
+    """The decoder is given the fields at these places, or else the list of them all."""
+    pick = itemgetter(*places) if places else None
+    most_fields = max(least_fields - 1, *places, -1) + 1
 
     def read(sentence: str) -> Sequence[Reading]:
         # The framer has done all that `pynmea2.parse` would, and that takes many times as long as this.
         fields = sentence[7:].partition("*")[0].split(",")
-        if len(fields) < least_fields:
-            return (Dropped("cut short"),)
+        if len(fields) < most_fields:
+            if len(fields) < least_fields:
+                return (Dropped("cut short"),)
+            fields += [""] * most_fields
         try:
-            return decoder(*pick(fields + _PADDING)) if pick else decoder(fields)
+            return decoder(*pick(fields)) if pick else decoder(fields)
         except UnusableError as error:
             return (Dropped(str(error)),)
 

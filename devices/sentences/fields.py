@@ -7,8 +7,7 @@ fields as text, by name, and convert them here.
 import re
 from collections.abc import Callable, Sequence
 from functools import lru_cache
-from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import pynmea2
 
@@ -24,7 +23,7 @@ class UnusableError(Exception):
 
 class Layout(NamedTuple):
     decoder: Decoder
-    pick: Callable[[list[str]], Any]
+    places: tuple[int, ...]
     # With fewer fields than this the sentence was cut, and its last number may be too.
     least_fields: int
 
@@ -37,7 +36,7 @@ def decodes(kind: str, names: str, least_fields: int) -> Callable[[Decoder], Dec
 
     def register(decoder: Decoder) -> Decoder:
         index = pynmea2.TalkerSentence.sentence_types[kind].name_to_idx
-        LAYOUTS[kind] = Layout(decoder, itemgetter(*(index[name] for name in names.split())), least_fields)
+        LAYOUTS[kind] = Layout(decoder, tuple(index[name] for name in names.split()), least_fields)
         return decoder
 
     return register

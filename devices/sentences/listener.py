@@ -1,9 +1,8 @@
 """NMEA 0183 in front of the watch: framed sentences in, and who said what out."""
 
 from collections.abc import Mapping, Sequence
-from functools import lru_cache, partial
+from functools import partial
 
-from devices.framing import split_tag
 from devices.readings import SECOND_HAND, Quantity, Reading, Talker
 from devices.sentences.ais import AisReader
 from devices.sentences.decode import Reader, reader_for
@@ -19,17 +18,9 @@ class Listener:
     def __init__(self, xdr_names: Mapping[Quantity, str]) -> None:
         self._xdr_names = {name.strip().upper(): quantity for quantity, name in xdr_names.items() if name}
         self._ais = AisReader()
-        self._route = lru_cache(maxsize=512)(self._find_route)
 
-    def hear(self, source: str, sentence: str) -> tuple[Talker, str, Sequence[Reading]]:
-        """The talker, the sentence without its TAG block, and its readings."""
-        if sentence[0] == "\\":
-            sender, sentence = split_tag(sentence)
-            source += sender
-        talker, read = self._route(source, sentence[: 12 if sentence[1] == "P" else 7])
-        return talker, sentence, read(sentence)
-
-    def _find_route(self, source: str, start: str) -> tuple[Talker, Reader]:
+    def route(self, source: str, start: str) -> tuple[Talker, Reader]:
+        """Who sends the sentences that begin like this, and what reads them."""
         read = reader_for(start[:7], self._xdr_names)
         if start[1] == "P":
             kind = makers_kind(start)

@@ -54,9 +54,9 @@ def rode_state(sensed: Sensed, prospect: Prospect, corrected: Sequence[tuple[flo
     rig, length_m = sensed.handling.rig, sensed.rode_out_m
     anchor = sensed.vessel.sea_anchor
     filed: Origin = "vessel_file" if anchor and anchor.rode_length_m else "default"
-    state = RodeState(length_m, "entered" if sensed.entered_rode_m else filed)
+    origin: Origin = "entered" if sensed.entered_rode_m else filed
     if rig is None:
-        return state
+        return RodeState(length_m, origin)
     weather = modelled = None
     if (wind_ms := sensed.mean_wind_ms) is not None:
         gust = min(max(GUST_FACTOR, (sensed.gust_ms or 0.0) / max(wind_ms, 0.1)), _MOST_GUST_FACTOR)
@@ -67,8 +67,8 @@ def rode_state(sensed: Sensed, prospect: Prospect, corrected: Sequence[tuple[flo
     fraction = modelled.fraction if modelled else None
     if cell:
         fraction = load.load_fraction(rig, cell.mean_n, cell.peak_n)
-    state = msgspec.structs.replace(
-        state, modelled=modelled, cell=cell, cell_doubted=cell != heard, fraction=fraction
+    state = RodeState(
+        length_m, origin, modelled=modelled, cell=cell, cell_doubted=cell != heard, fraction=fraction
     )
     if weather is None or fraction is None:
         return state

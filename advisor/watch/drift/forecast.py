@@ -190,13 +190,10 @@ class Forecast:
         return self.timings.mean_ms() if self.timings else self._estimate.weather.winds_ahead_ms(MIDDLES_S)
 
     @cached_property
-    def waves_m(self) -> list[complex]:
-        return self._estimate.weather.waves_ahead_m(self.winds_ms, MIDDLES_S, self.seas)
-
-    @cached_property
     def _weather_runs(self) -> Complexes:
         """The two terms of `Leeway.push_ms` without their factors, summed up to each lead."""
-        terms = np.array([self.winds_ms, list(map(pushing_m, self.waves_m))], complex)
+        waves_m = self._estimate.weather.waves_ahead_m(self.winds_ms, MIDDLES_S, self.seas)
+        terms = np.array([self.winds_ms, [pushing_m(each) for each in waves_m]], complex)
         runs: Complexes = terms.dot(_UP_TO_EACH_LEAD_S)
         return runs
 

@@ -1,6 +1,6 @@
 """Gathers the hours for the atlas, and says when its guess is due again."""
 
-from typing import NamedTuple
+import msgspec
 
 from advisor.watch.drift import atlas
 from advisor.watch.drift.atlas import Guess, Sample
@@ -10,7 +10,7 @@ _SAMPLE_S, _SHORTEST_SAMPLE_S = 3500.0, 1100.0
 _GUESS_EVERY_M, _GUESS_EVERY_S = 8000.0, 4 * 3600.0
 
 
-class _Part(NamedTuple):
+class _Part(msgspec.Struct, frozen=True):
     end_utc: float
     seconds: float
     current_ms: complex
@@ -23,6 +23,7 @@ class Ground:
         # Hours of drifting near here.
         self.learned_h = 0
         self._hour: list[_Part] = []
+        self._hour_s = 0.0
         self._place = (0.0, 0.0)
         self._utc = self._guessed_utc = utc
         self._steamed_m = 0.0
@@ -36,13 +37,15 @@ class Ground:
     def see(self, current_ms: complex, seconds: float, spread_ms: float) -> None:
         """`spread_ms` is the error that an hour's mean of such readings still has."""
         self._hour.append(_Part(self._utc, seconds, current_ms, spread_ms))
-        if sum(each.seconds for each in self._hour) >= _SAMPLE_S:
+        self._hour_s += seconds
+        if self._hour_s >= _SAMPLE_S:
             self.close(0.0)
 
     def close(self, hindsight_s: float) -> None:
         """End the hour, without this much of its end."""
         parts = [each for each in self._hour if self._hour[-1].end_utc - each.end_utc >= hindsight_s]
-        self._hour, self._steamed_m, seconds = [], 0.0, sum(each.seconds for each in parts)
+        self._hour, self._hour_s, self._steamed_m = [], 0.0, 0.0
+        seconds = sum(each.seconds for each in parts)
         if seconds >= _SHORTEST_SAMPLE_S:
             utc = sum((each.end_utc - each.seconds / 2.0) * each.seconds for each in parts) / seconds
             current_ms = sum(each.current_ms * each.seconds for each in parts) / seconds

@@ -67,11 +67,11 @@ class Prospect(msgspec.Struct, frozen=True, eq=False, dict=True):
         return leeway_terms(self.estimate.weather, leeway, side or 0.0)[0]
 
     def drift(self, now: Glance) -> Drift | None:
-        if not self.can_forecast(now):
+        if (speed_ms := self.drift_speed_ms(now)) is None:
             return None
         if self.doing.mode == "stationary":
             return Drift(
-                speed_ms=0.0,
+                speed_ms=speed_ms,
                 toward_deg=0.0,
                 origin="measured",
                 wind=None,
@@ -80,13 +80,11 @@ class Prospect(msgspec.Struct, frozen=True, eq=False, dict=True):
                 current_measured=False,
             )
         estimate, weather = self.estimate, self.estimate.weather
-        leeway, side = self._lie(self.on_anchor)
-        wander_ms = complex(*estimate.bank.mean[2 * states.WANDER : 2 * states.WANDER + 2].tolist())
-        leeway_ms = estimate.leeway_ms(leeway, side or 0.0) + wander_ms
+        leeway, leeway_ms = self._lie(self.on_anchor)[0], self._leeway_ms
         by_wind_ms, by_waves_ms = leeway.push_ms(weather.wind_ms, 0j), leeway.push_ms(0j, weather.waves_m)
         waves_ms = leeway_ms * abs(by_waves_ms) / (abs(by_wind_ms) + abs(by_waves_ms) + 1e-9)
         return Drift(
-            speed_ms=abs(leeway_ms + self.current_ms),
+            speed_ms=speed_ms,
             toward_deg=bearing_deg(leeway_ms + self.current_ms),
             origin="measured" if estimate.measured_s >= _MEASURED_AFTER_S else "estimated",
             wind=_flow(leeway_ms - waves_ms) if self.has_wind else None,
@@ -94,6 +92,17 @@ class Prospect(msgspec.Struct, frozen=True, eq=False, dict=True):
             current=_flow(self.current_ms) if self.has_wind else None,
             current_measured=now.at - estimate.current_seen_s < _CURRENT_KEEPS_S,
         )
+
+    def drift_speed_ms(self, now: Glance) -> float | None:
+        if not self.can_forecast(now):
+            return None
+        return 0.0 if self.doing.mode == "stationary" else abs(self._leeway_ms + self.current_ms)
+
+    @cached_property
+    def _leeway_ms(self) -> complex:
+        leeway, side = self._lie(self.on_anchor)
+        wander_ms = complex(*self.estimate.bank.mean[2 * states.WANDER : 2 * states.WANDER + 2].tolist())
+        return self.estimate.leeway_ms(leeway, side or 0.0) + wander_ms
 
     @cached_property
     def _drift_ms(self) -> complex | None:

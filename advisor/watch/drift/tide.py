@@ -35,13 +35,11 @@ def tide(bank: Bank, lat: float, learned_h: float) -> Tide | None:
     greatest_ms = speeds_ms[speeds_ms.argmax()]
     if spread_ms > _KNOWN_SHARE * greatest_ms:
         return None
-    speeds, slack_ms = speeds_ms[:-_AFTER_TURN_STEPS].tolist(), _SLACK_SHARE * float(greatest_ms)
-    threes = enumerate(zip(speeds, speeds[1:], speeds[2:], strict=False), 1)
-    turn = next(
-        (step for step, (before, at, after) in threes if before > at <= after and at < slack_ms), None
-    )
+    slackens = speeds_ms[1:-_AFTER_TURN_STEPS] < speeds_ms[: -_AFTER_TURN_STEPS - 1]
+    leasts = ((slackens[:-1] > slackens[1:]).nonzero()[0] + 1).tolist()
+    turn = next((step for step in leasts if speeds_ms[step] < _SLACK_SHARE * greatest_ms), None)
     return Tide(
-        speed_ms=round(speeds[0], 3),
+        speed_ms=round(float(speeds_ms[0]), 3),
         toward_deg=bearing_deg(streams_ms[0]),
         spread_ms=round(spread_ms, 3),
         turns_in_s=float(_STEPS_S[turn]) if turn else None,

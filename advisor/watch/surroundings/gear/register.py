@@ -45,10 +45,11 @@ class Register:
         self._listed = listed
         self._seen: set[str] = set()
 
+    def has_nothing_to_follow(self, now: Glance) -> bool:
+        return not (now.targets or self.names_by_mmsi or self.pieces)
+
     def update(self, now: Glance, current_ms: complex, *, has_way_on: bool) -> list[BuoyRun]:
         """Gives what the buoys have newly shown of the current."""
-        if not (now.targets or self.names_by_mmsi or self.pieces):
-            return []
         mmsis = {name: mmsi for mmsi, name in self.names_by_mmsi.items()}
         heard = {mmsi: now.stations[mmsi].sighting for mmsi in self.names_by_mmsi if mmsi in now.stations}
         stations = {self.names_by_mmsi[mmsi]: sighting for mmsi, sighting in heard.items()}
