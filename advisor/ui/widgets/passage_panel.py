@@ -18,7 +18,7 @@ class PassagePanel(HandlingPanel):
 
     def answer(self, view: View, vessel: Vessel) -> list[Content]:
         # A screen that never shows this page is spared numpy's memory and the time to load it.
-        from advisor.models.ueda.power.caveats import HEAVY_WEATHER
+        from advisor.models.ueda.power.caveats import HEAVY_WEATHER, without_hint
         from advisor.models.ueda.power.model import FUEL_KG_PER_LITRE
         from advisor.watch.advice.passage import passage
 
@@ -55,6 +55,5 @@ class PassagePanel(HandlingPanel):
         rows += table(cells, self.size.width, spare=(1, 3)) if shown else []
         if shown and (not found.rpm_known or any(row.extrapolated for row in shown)):
             rows.append(line("? a guess, or extrapolated"))
-        # What to add to the vessel file is for the fitter, who has it from the `power` command.
-        cautions = (each.partition(". Add ")[0] for each in found.cautions if each != HEAVY_WEATHER)
+        cautions = (without_hint(each) for each in found.cautions if each != HEAVY_WEATHER)
         return rows + sentences(view, cautions, "$warning")

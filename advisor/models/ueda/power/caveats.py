@@ -22,6 +22,7 @@ _ROUGH_WIND_MS, _ROUGH_SEA_M = 6.5, 1.0
 # Ours: force 7, or a sea of a sixth of her length.
 _HEAVY_WIND_MS, _HEAVY_SEA_LENGTHS = 13.9, 1 / 6
 HEAVY_WEATHER = "Heavy weather: she may have to slow down or heave to. Waves are not counted"
+_HINT = ". Add "
 
 
 def out_of_range(model: PowerModel, curve: Curve) -> dict[str, NDArray[np.bool_]]:
@@ -50,17 +51,15 @@ def cautions(model: PowerModel, curve: Curve, wind_ms: float, wave_height_m: flo
     """Why the figures at these speeds may be well out."""
     own, fit, words = model.vessel.power, model.usual.fit, []
     if not is_measured(model.vessel):
-        words.append(
-            "Not fitted to her: she may need up to twice this power and fuel, as Ueda's ships did. "
-            "Add power.trial_runs to the vessel file"
-        )
+        unfitted = "Not fitted to her: she may need up to twice this power and fuel, as Ueda's ships did"
+        words.append(_with_hint(unfitted, "power.trial_runs"))
     sea_m = assumed_height_m(wind_ms) if wave_height_m is None else wave_height_m
     if wind_ms >= _HEAVY_WIND_MS or sea_m > _HEAVY_SEA_LENGTHS * model.vessel.length_m:
         words.append(HEAVY_WEATHER)
     elif wind_ms > _ROUGH_WIND_MS or sea_m > _ROUGH_SEA_M:
         words.append("Waves are not counted: against a sea she needs more power, or more time")
     if not own.engine_power_kw:
-        words.append("Her top speed is a guess. Add power.engine_power_kw to the vessel file")
+        words.append(_with_hint("Her top speed is a guess", "power.engine_power_kw"))
     if fit and fit.worst_power_error > _POOR_FIT:
         words.append(f"The fitted curve misses one of her trial runs by {fit.worst_power_error:.0%}")
     if fit and not own.tank_resistance:
@@ -72,6 +71,15 @@ def cautions(model: PowerModel, curve: Curve, wind_ms: float, wave_height_m: flo
     if ((curve.working.thrust_n == 0) & (curve.speed_ms > 0)).any():
         words.append("At the lowest speeds the wind alone drives her faster; the propeller is taken to idle")
     return words
+
+
+def _with_hint(caution: str, key: str) -> str:
+    return f"{caution}{_HINT}{key} to the vessel file"
+
+
+def without_hint(caution: str) -> str:
+    """For the officer. What to add to the vessel file is for the fitter."""
+    return caution.partition(_HINT)[0]
 
 
 def assumptions(model: PowerModel, with_wind: bool) -> list[str]:
