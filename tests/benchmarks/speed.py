@@ -13,7 +13,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -55,6 +57,20 @@ def cost(*command, tree=ROOT):
     _, status, used = os.wait4(process.pid, 0)
     assert status == 0, command
     return used.ru_utime + used.ru_stime
+
+
+def side_by_side(*jobs):
+    """The mean cost of each. They share one core, so that a busy host slows all of them alike."""
+    core, costs = max(os.sched_getaffinity(0)), [[] for _ in jobs]
+
+    def repeat(job, spent):
+        os.sched_setaffinity(0, {core})  # of this thread, and of the processes that it starts
+        while min(map(len, costs)) < 3:
+            spent.append(job())
+
+    with ThreadPoolExecutor(len(jobs)) as pool:
+        list(pool.map(repeat, jobs, costs))
+    return list(map(statistics.mean, costs))
 
 
 def cpu_s(pid):
@@ -107,10 +123,13 @@ def write_log(path, seconds, **changes):
     return path
 
 
+def replay_command(log, vessel=VESSEL_FILE):
+    return [*COMMAND, "replay", log, "--vessel", vessel, "--json", "--every", "60"]
+
+
 def replay_cost(log):
     """CPU seconds, and peak MiB: a child's own rusage would count what it had before exec."""
-    command = [*COMMAND, "replay", log, "--vessel", VESSEL_FILE, "--json", "--every", "60"]
-    process = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(replay_command(log), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     peak = 0.0
     while is_alive(process.pid):
         peak = max(peak, mebibytes(process.pid))
@@ -122,11 +141,11 @@ def replay_cost(log):
 
 def replay(folder):
     day = write_log(folder / "day.nmea", DAY)
-    rounds = [(cost(sys.executable, "-c", PYNMEA2, day), *replay_cost(day)) for _ in range(3)]
-    parsed_s, replayed_s, peak = map(min, zip(*rounds, strict=True))
-    print(
-        f"Replay of a day: {replayed_s:.1f} s, {peak:.0f} MiB; {replayed_s / parsed_s:.2f} of pynmea2's time"
+    parsed_s, ours_s = side_by_side(
+        partial(cost, sys.executable, "-c", PYNMEA2, day), partial(cost, *replay_command(day))
     )
+    replayed_s, peak = replay_cost(day)
+    print(f"Replay of a day: {replayed_s:.1f} s, {peak:.0f} MiB; {ours_s / parsed_s:.2f} of pynmea2's time")
     long_s, long_peak = replay_cost(write_log(folder / "ten.nmea", 10 * DAY))
     print(f"Replay of ten days: {long_s / replayed_s:.1f} times as long, {long_peak:.0f} MiB")
 
@@ -139,18 +158,8 @@ def slow_logs(folder):
     subprocess.run(["tar", "x"], cwd=first, input=archive.stdout, check=True)
     for minutes in (1, 10):
         log = write_log(folder / "slow.nmea", 2 * DAY, instruments=Instruments(period_s=60 * minutes))
-        command = [
-            *COMMAND,
-            "replay",
-            log,
-            "--vessel",
-            first / "logs" / VESSEL_FILE.name,
-            "--json",
-            "--every",
-            "60",
-        ]
-        rounds = [(cost(*command, tree=first), cost(*command)) for _ in range(3)]
-        first_s, now_s = map(min, zip(*rounds, strict=True))
+        command = replay_command(log, first / "logs" / VESSEL_FILE.name)
+        first_s, now_s = side_by_side(partial(cost, *command, tree=first), partial(cost, *command))
         print(f"Two days, read every {minutes} min: {now_s:.1f} s, {now_s / first_s:.2f} of the first's")
 
 
