@@ -113,7 +113,9 @@ class Swing:
         if self._steady:
             np.minimum(self._longest_m, ranges_m, out=self._longest_m)
         if self._steady and leg.end_s - self._steady[0] >= _STEADY_S:
-            self._leads(-wind_ms, bow_m)
+            # A tide may hold her bow off the wind. The cable then leads anywhere between the two.
+            half_rad = cmath.phase(sum(then.heading or 0j for then, _ in self._lately) / -wind_ms) / 2.0
+            self._leads(-wind_ms * cmath.rect(1.0, half_rad), bow_m, abs(half_rad))
         unexplained_m = np.maximum(self._shortest_m - self._longest_m, self._misled_m)
         if not self.cable_m:
             unexplained_m += np.clip(
@@ -133,11 +135,11 @@ class Swing:
         places_m = np.interp(np.arange(0.0, along_m[-1], _SPACING_M), along_m, bows_m)
         return np.asarray(places_m[abs(places_m) <= reach_m])
 
-    def _leads(self, toward: complex, from_m: complex) -> None:
+    def _leads(self, toward: complex, from_m: complex, doubt_rad: float = 0.0) -> None:
         if self._saw_her_fall:
             return
         cables_m = self._anchors_m - from_m
-        wide_rad = np.clip(abs(np.angle(cables_m / toward)) - _LEAD_RAD, 0.0, 0.5 * math.pi)
+        wide_rad = np.clip(abs(np.angle(cables_m / toward)) - _LEAD_RAD - doubt_rad, 0.0, 0.5 * math.pi)
         np.maximum(self._misled_m, _WRONG_LEAD_WEIGHT * abs(cables_m) * np.sin(wide_rad), out=self._misled_m)
 
     def _lies_to_the_wind(self, leg: Leg, bow_m: complex) -> bool:
