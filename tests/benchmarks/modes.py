@@ -12,7 +12,7 @@ from typing import NamedTuple
 from advisor.replay.driver import Replay
 from advisor.replay.simulated import SimulatedVoyage
 from advisor.sim.demo import demo_vessel
-from advisor.sim.scenario import Current, Event, Instruments, Scenario, Wind
+from advisor.sim.scenario import Current, Event, Instruments, Outage, Scenario, Wind
 from advisor.sim.ship import true_ship
 from advisor.sim.voyage import truths
 from advisor.vessel.schema import SeaAnchor, Vessel
@@ -22,6 +22,7 @@ from tests.bridge import KNOT, between
 MINUTE, HOUR = 60, 3600
 STOP_S = 6 * MINUTE
 LET_GO_S = STOP_S + 4 * MINUTE
+_LACKS = (), ("wind",), ("wind", "gyro")
 _CABLES = (True, "with the cable entered"), (False, "with no cable entered")
 
 
@@ -143,6 +144,32 @@ def forecast_miss(night, vessel, snapshot):
     return miss_m / leeway_m, miss_m <= ahead.r90_m
 
 
+def without(night, *instruments):
+    return replace(night, faults=tuple(Outage(each, 0.0, night.duration_s + 1.0) for each in instruments))
+
+
+def blind_delay_s(seed, *lacking):
+    """Of an entered anchor that fails after an hour and more, on a ship with no anemometer."""
+    night, vessel = parting_night(seed, entered=True)
+    failure = replace(night.events[-1], at_s=night.events[-1].at_s + HOUR)
+    night = then(replace(night, events=night.events[:-1]), failure, until_s=failure.at_s + 15 * MINUTE)
+    calls = Stood(without(night, *lacking), vessel, [(LET_GO_S, "sea_anchor")]).run().calls()
+    return next((at - failure.at_s for at, name in calls if name == "sea_anchor_not_holding"), None)
+
+
+def is_woken_by_a_shift(seed, *lacking):
+    """On an entered anchor that holds, the wind turns 30-110° in 4-20 minutes. Odd seeds sheer widely."""
+    night, vessel, random = night_of(seed, (7, 20), 2)
+    wind, turn_deg = night.wind[0], random.choice((-1, 1)) * random.uniform(30, 110)
+    after_ms = max(wind.speed_ms + random.uniform(-6, 7), 5.0)
+    shifted = Wind(random.uniform(94, 110) * MINUTE, after_ms, wind.from_deg + turn_deg)
+    night = replace(night, wind=(wind, replace(wind, at_s=90 * MINUTE), shifted))
+    night = replace(night, swing_damping_ms=0.2) if seed % 2 else night
+    night = without(then(night, Event(LET_GO_S, "deploy"), until_s=150 * MINUTE), *lacking)
+    calls = Stood(night, vessel, [(LET_GO_S, "sea_anchor")]).run().calls()
+    return any(name == "sea_anchor_not_holding" for _, name in calls)
+
+
 def work_night(seed, kind, after_drift, period_s=None):
     """It ends with 40 minutes of work. She hauls within 90° of the wind, or to windward within 45°."""
     night, vessel, random = night_of(seed, (4, 13), 1, period_s)
@@ -193,20 +220,25 @@ def anchorage(seed, with_cable):
     return night, vessel, (armed_s, "stationary", cable_m if with_cable else None)
 
 
-def dragging_delay_s(seed, with_cable=False):
-    """Of the anchor's own movement, since it lies still while the cable is slack.
+class Drag(NamedTuple):
+    # Of the anchor's own movement, since it lies still while the cable is slack.
+    # Negative for a false alarm, and None if it was not called in 75 minutes.
+    delay_s: float | None
+    # The alarm did not end by itself in that time.
+    stands: bool = True
 
-    Negative for a false alarm, and None if it was not called in 75 minutes.
-    """
+
+def drag(seed, with_cable=False):
     night, vessel, armed = anchorage(seed, with_cable)
     at_s = armed[0] + Random(seed).randrange(10 * MINUTE, 90 * MINUTE)
     night = then(night, Event(at_s, "drag", speed_ms=0.25 * KNOT), until_s=at_s + 75 * MINUTE)
-    calls = Stood(night, vessel, [armed]).run().calls()
-    called_s = next((at for at, name in calls if name == "anchor_dragging"), None)
+    stood = Stood(night, vessel, [armed]).run()
+    called_s = next((at for at, name in stood.calls() if name == "anchor_dragging"), None)
     if called_s is None:
-        return None
+        return Drag(None)
     *_, then_truly = truths(replace(night, duration_s=called_s), vessel)
-    return then_truly.dragged_s or -1.0
+    ended = any(each.id == "anchor_dragging" and each.event == "rectified" for each in stood.events)
+    return Drag(then_truly.dragged_s or -1.0, not ended)
 
 
 def swinging_alarms(seed, with_cable=False):
@@ -275,6 +307,18 @@ def unentered(seeds):
     _partings("not entered, 0-1 kn of current", seeds, False)
 
 
+def blind(seeds):
+    for lacking in _LACKS[1:]:
+        delays = {seed: blind_delay_s(seed, *lacking) for seed in seeds}
+        _in_time(f"the anchor fails, entered, lacking {lacking}", delays, 10 * MINUTE)
+
+
+def shifts(seeds):
+    for lacking in _LACKS:
+        woken = [seed for seed in seeds if is_woken_by_a_shift(seed, *lacking)]
+        print(f"false alarms in {len(seeds)} sudden wind shifts, lacking {lacking}, by seed:", woken)
+
+
 def work(seeds):
     """Half the nights begin the work after a drift, and half after a steam."""
     for kind in ("hauling to windward", "hauling", "towing", "gathering way", "holding station"):
@@ -296,8 +340,10 @@ def work(seeds):
 def dragging(seeds):
     for kind, weather in enumerate(("a steady wind", "a wind reversal", "wind against tide")):
         for with_cable, words in _CABLES:
-            delays = {seed: dragging_delay_s(seed, with_cable) for seed in seeds if seed % 3 == kind}
+            drags = {seed: drag(seed, with_cable) for seed in seeds if seed % 3 == kind}
+            delays = {seed: each.delay_s for seed, each in drags.items()}
             _in_time(f"ground anchor drags at 0.25 kn, in {weather}, {words}", delays, 25 * MINUTE)
+            print("  alarms that ended too soon:", [seed for seed, each in drags.items() if not each.stands])
 
 
 def swinging(seeds):
@@ -312,7 +358,9 @@ def hauling(seeds):
 
 
 def main():
-    parts = {part.__name__: part for part in (entered, unentered, work, dragging, swinging, hauling)}
+    parts = {
+        part.__name__: part for part in (entered, unentered, blind, shifts, work, dragging, swinging, hauling)
+    }
     parser = argparse.ArgumentParser()
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
     parser.add_argument("--first-seed", type=int, default=500)

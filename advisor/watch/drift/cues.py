@@ -49,6 +49,11 @@ def _normal(miss: float, spread: float) -> float:
     return math.exp(-0.5 * (miss / spread) ** 2) / (spread * _ROOT_TAU)
 
 
+def _surprise(miss: float, spread: float, most: float) -> float:
+    """As a logarithm."""
+    return min(0.5 * (miss / spread) ** 2, most)
+
+
 def _round_normal(miss_ms: complex, variance_m2_s2: float) -> float:
     return math.exp(-0.5 * abs(miss_ms) ** 2 / variance_m2_s2) / (math.tau * variance_m2_s2)
 
@@ -211,9 +216,24 @@ def bow(angle_deg: float, shifted_deg: float, wind_ms: float, free: Bow, riding:
 def not_yet_fallen_off(bow: Likelihoods, angle_deg: float) -> Likelihoods:
     """For some minutes after a rode parts she may still lie head to wind, and only her speed shows it.
 
-    Further off the wind her speed shows nothing, since she also gathers way in each sheer.
+    That is weak evidence, as she also slows when the engine has been easing the rode. Further off the wind
+    her speed shows nothing, since she gathers way in each sheer.
     """
-    return (*bow[:2], max(bow[2], 0.6 * bow[3]), *bow[3:]) if abs(angle_deg) < 20.0 else bow
+    return (*bow[:2], max(bow[2], 0.1 * bow[3]), *bow[3:]) if abs(angle_deg) < 20.0 else bow
+
+
+def lies_wider(wider_deg: float, wind_ms: float) -> Likelihoods:
+    """Than she has been riding. In a moderate wind, the sea that is left from a blow may do that to her."""
+    decided = wind_ms**4 / (wind_ms**4 + 6.0**4)
+    return 1.0, 1.0, 1.0, math.exp(-decided * _surprise(wider_deg, 7.0, most=4.0)), 1.0
+
+
+def carried_off(carried_ms: float, turned_deg: float | None) -> Likelihoods:
+    """With no wind to go by, a parted rode shows only as a sudden change of her drift, and of her heading."""
+    lead = _surprise(carried_ms, 0.06, most=6.0) - 2.0
+    if turned_deg is not None:
+        lead += _surprise(turned_deg, 10.0, most=3.0) - 2.0
+    return 1.0, 1.0, math.exp(lead), 1.0, 1.0
 
 
 # With nothing to show her bow, only the officer can say that she rides to a sea anchor.

@@ -14,6 +14,7 @@ from advisor.geo import signed_deg
 from advisor.watch.drift import cues
 from advisor.watch.drift.cues import Bow, Likelihoods, Water
 from advisor.watch.drift.leeway import Leeways
+from advisor.watch.drift.riding import Riding
 from advisor.watch.drift.states import CURRENT_REACH_M
 from advisor.watch.drift.ways import ADRIFT, ANCHORS, RIDING
 from advisor.watch.drift.weather import Weather
@@ -25,7 +26,7 @@ _SEA_M2_S2 = 0.3**2
 _CURRENT_LAG_S, _CURRENT_KNOWN_M2_S2 = 600.0, 0.07**2
 _CURRENT_FADES_S = 4 * 3600.0
 _LATELY_S = 600.0
-_PLAIN_WAY_MS, _SURELY_STEAMING_MS = 1.2, 3.5
+_PLAIN_WAY_MS, _STRONG_CURRENT_MS, _SURELY_STEAMING_MS = 1.2, 1.6, 3.5
 _RIDING_SURGE_MS = 0.15
 _ADRIFT_SPREAD_DEG = 20.0
 # A canopy that lets her lie wider than this cannot be told from none.
@@ -47,6 +48,7 @@ class Evidence:
         # Her velocity over the ground in the last ten minutes.
         self.lately_ms = 0j
         self._unseen_shift_deg = 0.0
+        self._record = Riding()
         # The mean square of her bow's angle while she rides, beyond what the model gives.
         self._sheer_deg2 = _USUAL_SHEER_DEG**2
         # The widest that the wind has lately been on each bow, since it was last abeam.
@@ -77,6 +79,9 @@ class Evidence:
 
         `vouched` is that the officer has said that she is stopped; `holds`, that an entered sea anchor holds.
         """
+        # An engine that eases the rode changes how she lies and drifts.
+        if not holds or leg.propelled:
+            self._record = Riding()
         self._legs.append(leg)
         while leg.end_s - self._legs[0].end_s >= _LATELY_S - 5.0:
             self._legs.popleft()
@@ -88,9 +93,10 @@ class Evidence:
         angle_deg = self._wind_angle_deg(leg, weather)
         sheering = self._sheering(angle_deg or 0.0, leg.duration_s)
         found = [cues.track(leg, water, _leeways_ms(angle_deg, weather, leeways), rest, sheering)]
-        if angle_deg is not None:
-            bow = self._bow(angle_deg, leg.heading, weather, leeways)
-            found.append(cues.not_yet_fallen_off(bow, angle_deg) if holds else bow)
+        if holds:
+            found += self._of_holding(leg, angle_deg, weather, leeways)
+        elif angle_deg is not None:
+            found.append(self._bow(angle_deg, leg.heading, weather, leeways))
         elif word != "sea_anchor":
             found.append(cues.NO_BOW)
         if len(minutes := self._minutes()) > 1:
@@ -108,6 +114,19 @@ class Evidence:
         if leg.depth_m is not None:
             found.append(cues.depth(leg.depth_m))
         return [math.log(math.prod(way)) for way in zip(*found, strict=True)]
+
+    def _of_holding(
+        self, leg: Leg, angle_deg: float | None, weather: Weather, leeways: Leeways
+    ) -> list[Likelihoods]:
+        """For an entered sea anchor that has held until now."""
+        if angle_deg is None:
+            return [] if weather.known else [cues.carried_off(*self._record.changes(leg))]
+        bow = cues.not_yet_fallen_off(self._bow(angle_deg, leg.heading, weather, leeways), angle_deg)
+        if leg.wind_angle_deg is None:
+            return [bow]
+        shifted_deg = _shifted_deg(angle_deg, leg.heading, weather)
+        wider_deg = self._record.wider_deg(leg.end_s, angle_deg, shifted_deg)
+        return [bow, cues.lies_wider(wider_deg, abs(weather.wind_ms))]
 
     def of_bow(self, angle_deg: float, weather: Weather, leeways: Leeways) -> list[float]:
         """With no position, her bow alone."""
@@ -143,14 +162,15 @@ class Evidence:
             self._sheer_deg2 = min(self._sheer_deg2 + share * (wide_deg**2 - self._sheer_deg2), widest_deg**2)
 
     def seems_to_ride(self, leg: Leg, weather: Weather, leeways: Leeways) -> bool:
-        """Head to wind, and neither losing her way nor gathering sternway."""
+        """Head to wind, and neither steaming, losing her way nor gathering sternway."""
         angle_deg, minutes = self._wind_angle_deg(leg, weather), self._minutes()[:2]
         widest_deg = self._riding(leeways).mean_deg + 2.0 * _USUAL_SHEER_DEG
         steady = all(
             abs(((now.ground_ms - then.ground_ms) / now.heading).real) < _RIDING_SURGE_MS
             for now, then in pairwise(minutes)
         )
-        return angle_deg is not None and abs(angle_deg) < widest_deg and steady
+        steams = leg.heading and (leg.run_m / leg.heading).real > _STRONG_CURRENT_MS * leg.duration_s
+        return angle_deg is not None and abs(angle_deg) < widest_deg and steady and not steams
 
     def _sheering(self, angle_deg: float, seconds: float) -> float:
         """The chance that she sheers, by how widely her bow has swung to both sides of the wind."""
@@ -186,9 +206,14 @@ class Evidence:
     def _bow(
         self, angle_deg: float, heading: complex | None, weather: Weather, leeways: Leeways
     ) -> Likelihoods:
-        shifted_deg = off_bow_deg(weather.wind_ms, heading) if heading and weather.wind_ms else angle_deg
+        shifted_deg = _shifted_deg(angle_deg, heading, weather)
         free = Bow(leeways.free.bow_angle_deg, _ADRIFT_SPREAD_DEG)
         return cues.bow(abs(angle_deg), abs(shifted_deg), abs(weather.wind_ms), free, self._riding(leeways))
+
+
+def _shifted_deg(angle_deg: float, heading: complex | None, weather: Weather) -> float:
+    """The angle of the wind as it lately blew."""
+    return off_bow_deg(weather.wind_ms, heading) if heading and weather.wind_ms else angle_deg
 
 
 def _since_last_manoeuvre_ms(minutes: Sequence[_Minute]) -> list[complex]:

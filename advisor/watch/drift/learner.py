@@ -30,6 +30,8 @@ _SURPRISE_LASTS_S = 100.0
 SETTLING_MS = 0.05
 # When her anchor has failed, she is still falling off and gathering way, which says nothing of her hull.
 _FALLING_OFF_MS = 0.5
+# While the rode pays out, she surely drifts free only when the wind is this far off her bow.
+_FREE_FROM_DEG = 55.0
 # No two drifts are quite alike: trim, gear over the side, the sea's direction.
 NEW_DRIFT_SHARE = 0.05
 _NO_WIND_LEEWAY_MS = 0.1
@@ -97,10 +99,14 @@ class Learner:
         if leg is None:
             return
         self._followed_s = leg.end_s
-        if lying and doing.teaches and leg.duration_s <= LONGEST_LEG_S:
-            self._learn(leg, lying)
-        else:
+        if not (lying and doing.teaches and leg.duration_s <= LONGEST_LEG_S):
             self._pass_time(leg)
+        else:
+            self._keep_for_hindsight(leg)
+            if doing.bringing_up and abs(leg.wind_angle_deg or 0.0) < _FREE_FROM_DEG:
+                self._pass_time(leg)
+            else:
+                self._learn(leg, lying)
         # The filter has seen this drift for itself, so it takes only the tide's strength from the atlas.
         if self.ground.is_overdue() and (guess := self.ground.guess()):
             self.bank = replace(self.bank, tide_strength=guess.tide_strength)
@@ -165,7 +171,9 @@ class Learner:
             )
             self.bank = self.bank.loosened(lying.hull_part, NEW_DRIFT_SHARE)
             if not self.weather.known:
-                self.bank = self.bank.loosened(states.STEADY, _NO_WIND_LEEWAY_MS)
+                # With no wind to explain it, a new leeway can only be learned as current.
+                spread_ms = _FALLING_OFF_MS if self._cast_adrift else _NO_WIND_LEEWAY_MS
+                self.bank = self.bank.loosened(states.STEADY, spread_ms)
 
     def _pass_time(self, leg: Leg) -> None:
         self.travel(leg.duration_s, abs(leg.run_m))
@@ -181,11 +189,13 @@ class Learner:
         self._see_current(current_ms, spread_ms, leg.end_s)
         self.ground.see(current_ms, leg.duration_s, spread_ms / 5.0)
 
-    def _learn(self, leg: Leg, lying: Leeway) -> None:
-        seconds = leg.duration_s
-        self._earlier.append((leg.end_s - seconds, self.bank))
+    def _keep_for_hindsight(self, leg: Leg) -> None:
+        self._earlier.append((leg.end_s - leg.duration_s, self.bank))
         while len(self._earlier) > 1 and leg.end_s - self._earlier[1][0] >= _HINDSIGHT_S:
             self._earlier.popleft()
+
+    def _learn(self, leg: Leg, lying: Leeway) -> None:
+        seconds = leg.duration_s
         known_ms, factors = leeway_terms(self.weather, lying, self.side)
         bank = self.bank.stepped(self.lat, seconds, factors * seconds, known_ms * seconds - leg.run_m)
         miss_m, sigmas = bank.surprise()

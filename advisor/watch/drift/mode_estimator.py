@@ -15,6 +15,7 @@ from advisor.vessel.schema import Vessel
 from advisor.watch.drift.doing import Doing, Failure, chance_of
 from advisor.watch.drift.evidence import Evidence
 from advisor.watch.drift.leeway import Leeways
+from advisor.watch.drift.paying_out import BROUGHT_UP_S, PayingOut
 from advisor.watch.drift.swing import Swing, swing_m
 from advisor.watch.drift.ways import (
     ADRIFT,
@@ -41,9 +42,6 @@ _ODDS_TO_CHANGE = 4.0
 _REASONABLE_FIT, _FIT_SMOOTHING_S = math.log(0.06), 300.0
 # The officer's word that she is under way quiets that doubt for this long.
 _WORD_QUIETS_S = 2 * 3600.0
-# For a sea anchor that is said to be out: the least time to bring her up, and how long she must then lie
-# head to wind. In any wind she is taken to drift at least this fast.
-_BRINGING_UP_S, _BROUGHT_UP_S, _SLOWEST_MS = 900.0, 180.0, 0.15
 # In less wind a canopy hangs slack, and she may lie any way with nothing broken.
 _DRAWS_MS = 3.75
 # Hauling is over when she has drifted or steamed for this long, and at the latest after this.
@@ -85,10 +83,9 @@ class ModeEstimator:
         self._drift_fit, self._fast_s = -_MOST_LEAD, -math.inf
         # What the instruments showed when the officer said otherwise.
         self._overruled: Mode = "unknown"
-        # While a sea anchor that is said to be out has yet to bring her up: how much further she may drift.
-        self._paying_out_m: float | None = None
-        # How long she has lain head to wind since the word, and how long she has plainly ridden.
-        self._head_to_wind_s = self._rode_s = 0.0
+        self._paying_out: PayingOut | None = None
+        # How long she has plainly ridden.
+        self._rode_s = 0.0
         # The officer has said that she is stopped, and she has not been seen to steam since.
         self._vouched = False
 
@@ -106,7 +103,7 @@ class ModeEstimator:
             anchor_watch=AnchorWatch(round(swing.dragged_m), vessel.limits.anchor_drag_m, swing.cable_m)
             if swing and armed
             else None,
-            bringing_up=self._paying_out_m is not None,
+            bringing_up=self._paying_out is not None,
             rides_surely=word == "sea_anchor" or self._rode_s >= _PLAINLY_RODE_S,
             stopped_s=self._stopped_s,
             lately_ms=self._evidence.lately_ms,
@@ -120,7 +117,8 @@ class ModeEstimator:
 
     def resume(self, saved: Saved, now: float, vessel: Vessel) -> None:
         self._word, self._word_s, self._failure, self._rode_s = saved.word, now, saved.failure, saved.rode_s
-        self._seen, self._paying_out_m = saved.seen, saved.paying_out_m
+        self._seen, left_m = saved.seen, saved.paying_out_m
+        self._paying_out = None if left_m is None else PayingOut(self._evidence, left_m, now)
         self._seen_s = self._stopped_s = now - saved.age_s
         self._vouched = saved.seen in STOPPED and (saved.word in STOPPED or saved.failure is not None)
         self._chances = list(FIRST_CHANCES)
@@ -134,7 +132,8 @@ class ModeEstimator:
     def saved(self, now: float) -> Saved:
         age_s, rode_s = now - self._seen_s, round(self._rode_s)
         cable_m = self.swing.cable_m if self.swing else None
-        return Saved(self._seen, age_s, self._word, self._failure, rode_s, self._paying_out_m, cable_m)
+        left_m = self._paying_out.left_m if self._paying_out else None
+        return Saved(self._seen, age_s, self._word, self._failure, rode_s, left_m, cable_m)
 
     def tell(self, word: Word | None, now: float, vessel: Vessel, cable_m: float | None) -> None:
         is_armed = word == self._word == self._seen == "stationary"
@@ -142,9 +141,11 @@ class ModeEstimator:
             return
         chances = self._chances
         if word != "sea_anchor":
-            self._paying_out_m = None
-        elif self._seen != "sea_anchor":
-            self._paying_out_m, self._head_to_wind_s = 1.5 * rode_length_m(vessel), 0.0
+            self._paying_out = None
+        elif not (self._paying_out or (self._seen == "sea_anchor" and now - self._seen_s >= BROUGHT_UP_S)):
+            # If she has only just seemed to ride, she may have stopped head to wind to stream it.
+            left_m, has_way = 1.5 * rode_length_m(vessel), self._seen == "underway"
+            self._paying_out = PayingOut(self._evidence, left_m, now, has_way=has_way)
         self._word, self._word_s, self._failure, self._rode_s = word, now, None, 0.0
         self._overruled = self._seen if word == "drifting" else "unknown"
         if word in ANCHORS:
@@ -162,31 +163,29 @@ class ModeEstimator:
         self.swing = Swing(vessel.length_m, cable_m, approach=list(self._approach)) if is_fast else None
 
     def follow(self, leg: Leg, vessel: Vessel, weather: Weather, leeways: Leeways) -> None:
-        holds = self._word == self._seen == "sea_anchor"
+        holds = self._word == self._seen == "sea_anchor" and not self._paying_out
         scores = self._evidence.of_leg(leg, weather, leeways, self._word, vouched=self._vouched, holds=holds)
         if leg.duration_s > LONGEST_LEG_S:
             scores = [0.0] * len(scores)
         self._approach.append(leg)
         if self.swing:
             self.swing.follow(leg)
-        if self._standing_word in ANCHORS and not self._evidence.has_plain_way(leg):
-            # Only plain steaming may end the watch on an anchor, or the alarm for one.
-            scores[UNDERWAY] = min(scores[UNDERWAY], max(scores[ADRIFT:]) - _MARGIN)
-        if self._word == "sea_anchor" and not self._failure and abs(weather.wind_ms) < _DRAWS_MS:
-            scores[ADRIFT] = min(scores[ADRIFT], scores[RIDING] - _MARGIN)
+        # A leg that looks like the engine must not be explained away as a new current.
+        believed = math.exp(min(max(scores[ADRIFT], scores[RIDING]) - scores[UNDERWAY], 0.0))
+        if self._standing_word in ANCHORS:
+            self._allow_for_anchor(scores, leg, weather)
         scores[FAST] = self._fast_score(scores, leg.end_s, vessel)
         # Smoothed as a logarithm, so that a few legs of plain steaming end the doubt.
         fit = max(scores[ADRIFT] - max(scores), -_MOST_LEAD)
         self._drift_fit += (fit - self._drift_fit) * min(leg.duration_s / _FIT_SMOOTHING_S, 1.0)
-        if self._paying_out_m is None:
+        if paying_out := self._paying_out:
+            paying_out.follow(leg, weather, leeways)
+            self._paying_out = None if paying_out.is_over else paying_out
+        else:
             self._weigh(scores, leg.duration_s, vessel)
-            # A leg that looks like the engine must not be explained away as a new current.
-            believed = math.exp(min(max(scores[ADRIFT], scores[RIDING]) - scores[UNDERWAY], 0.0))
             self._evidence.learn(
                 leg, [believed * each for each in self._chances], weather, leeways, self._word
             )
-        else:
-            self._bring_up(self._paying_out_m, leg, weather, leeways)
         if abs(weather.wind_ms) >= _PLAIN_WIND_MS:
             self._rode_s += leg.duration_s * self._chances[RIDING]
         self._decide(leg.end_s)
@@ -204,8 +203,9 @@ class ModeEstimator:
         self, angle_deg: float, seconds: float, now: float, vessel: Vessel, weather: Weather, leeways: Leeways
     ) -> None:
         """With no position the mode stays as it was, but her bow still shows a parted rode."""
-        if self._paying_out_m is not None:
-            self._pay_out(self._paying_out_m, seconds, now, weather, leeways)
+        if paying_out := self._paying_out:
+            paying_out.drift(seconds, now, weather, leeways)
+            self._paying_out = None if paying_out.is_over else paying_out
         elif self._seen == "sea_anchor":
             scores = self._evidence.of_bow(angle_deg, weather, leeways)
             scores[UNDERWAY] = scores[STATION] = scores[FAST] = scores[RIDING]
@@ -216,6 +216,16 @@ class ModeEstimator:
     def _standing_word(self) -> Word | None:
         """An anchor that has surely failed is watched as one that the officer had entered."""
         return self._failure.anchor if self._failure and self._failure.is_sure else self._word
+
+    def _allow_for_anchor(self, scores: list[float], leg: Leg, weather: Weather) -> None:
+        if self._standing_word == "stationary":
+            # An anchor that drags holds her head to wind as a canopy would.
+            scores[ADRIFT] = max(scores[ADRIFT], scores[RIDING])
+        elif not self._failure and (weather.known or weather.wind_ms) and abs(weather.wind_ms) < _DRAWS_MS:
+            scores[ADRIFT] = min(scores[ADRIFT], scores[RIDING] - _MARGIN)
+        if not self._evidence.has_plain_way(leg):
+            # Only plain steaming may end the watch on an anchor, or the alarm for one.
+            scores[UNDERWAY] = min(scores[UNDERWAY], max(scores[ADRIFT], scores[RIDING]) - _MARGIN)
 
     def _fast_score(self, scores: Sequence[float], now: float, vessel: Vessel) -> float:
         """Lying still proves less, and moving a little disproves less, than one leg can show."""
@@ -232,25 +242,6 @@ class ModeEstimator:
         # A ship makes fast on arriving or on shifting berth. Later, the tide more likely holds her.
         lead = _MARGIN + _REST_LEADS[self._seen == "sea_anchor"] if at_rest else 0.0
         return min(scores[FAST], scores[self._chances.index(max(self._chances))] + lead)
-
-    def _bring_up(self, paying_out_m: float, leg: Leg, weather: Weather, leeways: Leeways) -> None:
-        """She lies beam-on until she has drifted the length of the rode, and that is no failure."""
-        is_up = self._evidence.seems_to_ride(leg, weather, leeways)
-        self._head_to_wind_s = self._head_to_wind_s + leg.duration_s if is_up else 0.0
-        self._evidence.learn(leg, (0.0, 0.0, float(not is_up), float(is_up), 0.0), weather, leeways, None)
-        steams = self._evidence.has_plain_way(leg) and leg.end_s - self._word_s > 120.0
-        if steams or self._head_to_wind_s >= _BROUGHT_UP_S:
-            self._paying_out_m = None
-        else:
-            self._pay_out(paying_out_m, leg.duration_s, leg.end_s, weather, leeways)
-
-    def _pay_out(self, left_m: float, seconds: float, now: float, weather: Weather, leeways: Leeways) -> None:
-        self._paying_out_m = left_m - seconds * max(
-            leeways.free.wind_ratio * abs(weather.wind_ms), _SLOWEST_MS
-        )
-        if self._paying_out_m < 0.0 and now - self._word_s > _BRINGING_UP_S:
-            self._paying_out_m = None
-            self._evidence.allow_wide_riding()
 
     def _weigh(self, scores: Sequence[float], seconds: float, vessel: Vessel) -> None:
         word = self._standing_word

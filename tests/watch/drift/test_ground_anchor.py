@@ -28,6 +28,11 @@ def test_armed_a_quarter_knot_drag_is_an_alarm_in_25_minutes_that_stands(heading
     assert alerts(bridge.run(1800)).get(DRAGGING) == "alarm"
 
 
+@pytest.mark.parametrize("seed", [506, 521])
+def test_the_alarm_stands_while_she_drags_head_to_a_strong_wind(seed):
+    assert modes.drag(seed, with_cable=True).stands
+
+
 def test_arming_it_again_ends_the_alarm_and_watches_the_new_berth():
     bridge = brought_up(armed=True)
     assert DRAGGING in alerts(bridge.run(600, velocity=toward(0.4, 110)))
@@ -80,6 +85,16 @@ def test_swinging_right_round_her_anchor_as_the_wind_reverses_is_not_dragging(ar
     assert DRAGGING not in {each.id for each in bridge.events}
 
 
+def test_a_tide_that_holds_her_and_her_cable_off_the_wind_is_not_dragging():
+    bridge = brought_up(True, 185)
+    # The wind reverses, and she swings until the tide stops her 45° short of lying to it.
+    for heading in range(293, 426, 3):
+        step_m = toward(200, heading - 3) - toward(200, heading)
+        bridge.run(60, wind_from=min(heading + 45, 470), heading=heading, velocity=step_m / 60)
+    assert bridge.run(1800, velocity=0j).anchor_watch.dragged_m < 30
+    assert loud(bridge) == []
+
+
 def test_steaming_off_without_a_word_is_no_alarm():
     bridge = brought_up(armed=True)
     snapshot = bridge.steam(600)
@@ -88,11 +103,11 @@ def test_steaming_off_without_a_word_is_no_alarm():
 
 @pytest.mark.parametrize("seed", [501, 502, 503], ids=["steady wind", "wind reverses", "wind against tide"])
 def test_a_simulated_drag_is_called_in_time(seed):
-    assert 0 < modes.dragging_delay_s(seed) <= 1500
+    assert 0 < modes.drag(seed).delay_s <= 1500
 
 
 def test_a_drag_as_the_tide_turns_is_not_put_down_to_a_very_long_cable():
-    assert 0 < modes.dragging_delay_s(3017) <= 1500
+    assert 0 < modes.drag(3017).delay_s <= 1500
 
 
 def test_her_fall_back_shows_where_the_anchor_lies_so_a_drag_across_the_wind_is_called():

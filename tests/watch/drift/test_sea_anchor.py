@@ -1,5 +1,6 @@
 """Riding to the sea anchor, losing it and hauling it. The wind is from 290°."""
 
+import math
 from random import Random
 
 import pytest
@@ -42,6 +43,12 @@ def test_a_poor_receivers_scatter_does_not_hide_a_sea_anchor_that_was_not_entere
 @pytest.mark.parametrize("seed", [605, 608])
 def test_sheering_does_not_hide_a_sea_anchor_that_was_not_entered(seed):
     assert 0 < rode_delay_s(seed, swing_damping_ms=0.2) <= 300
+
+
+def miss_in_half_an_hour(bridge, snapshot):
+    """As a share of her free drift."""
+    ahead = next(each for each in snapshot.forecast if each.minutes == 30)
+    return abs(between(bridge.lat, bridge.lon, ahead.lat, ahead.lon) / (1800 * LEEWAY) - 1)
 
 
 def turns(snapshot):
@@ -139,8 +146,7 @@ def test_hauling_is_no_alarm_teaches_nothing_wrong_and_lapses():
     assert bridge.run(900, velocity=toward(0.15, 290)).hauling
     snapshot = fall_off(bridge, 300)
     assert (snapshot.mode, snapshot.forecast_on_anchor) == ("drifting", False)
-    ahead = next(each for each in snapshot.forecast if each.minutes == 30)
-    assert abs(between(bridge.lat, bridge.lon, ahead.lat, ahead.lon) / (1800 * LEEWAY) - 1) < 0.15
+    assert miss_in_half_an_hour(bridge, snapshot) < 0.15
     assert not fall_off(bridge, 900).hauling
     assert loud(bridge) == []
 
@@ -164,10 +170,66 @@ def test_an_entered_anchor_is_watched_by_the_vane_alone_on_a_ship_with_no_compas
     bridge.lie_to_anchor(60, silent={"heading"}, wind_ms=14.0)
     bridge.order(SetMode("sea_anchor"))
     assert "sea_anchor_not_holding" not in alerts(bridge.lie_to_anchor(1800))
-    assert alerts(bridge.run(290, heading=20, velocity=toward(0.7, 90)))["sea_anchor_not_holding"] == "alarm"
+    snapshot = fall_off(bridge, 290)
+    assert alerts(snapshot)[HOLDING] == "alarm"
+    assert miss_in_half_an_hour(bridge, snapshot) < 0.2
 
 
-def test_with_no_anemometer_the_officer_is_told_that_the_rode_is_not_watched():
+@pytest.mark.parametrize("silent", [{"wind"}, {"wind", "heading"}], ids=["compass", "positions alone"])
+def test_with_no_anemometer_an_entered_anchor_is_watched_by_her_drift_in_a_turning_tide(silent):
+    bridge = Bridge(period=60)
+    bridge.run(120, silent=silent, velocity=LEEWAY)
+    bridge.order(SetMode("sea_anchor"))
+    fall_off(bridge, 420)
+    for minute in range(180):
+        ride(bridge, 60, current := toward(3 * KNOT * math.cos(math.tau * minute / 745), 110))
+    assert loud(bridge) == []
+    snapshot = fall_off(bridge, 420, current)
+    assert (snapshot.mode, snapshot.sounding) == ("drifting", "alarm")
+    assert "changed suddenly" in snapshot.alerts[0].text
+
+
+@pytest.mark.parametrize(("riding_deg", "adrift_deg"), [(13, 62), (25, 65)])
+def test_entered_it_is_called_though_she_falls_off_far_short_of_beam_on(riding_deg, adrift_deg):
+    bridge = adrift()
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 3600, bow_deg=riding_deg)
+    snapshot = bridge.run(300, heading=290 + adrift_deg, velocity=toward(0.45, 95))
+    assert alerts(snapshot).get(HOLDING) == "alarm"
+
+
+@pytest.mark.parametrize(("steaming_s", "speed_ms"), [(0, 4.0), (240, 4.0), (240, 2.5)])
+def test_the_word_may_come_before_she_has_lost_her_way(steaming_s, speed_ms):
+    bridge = Bridge(period=10)
+    bridge.run(600, wind_ms=14.0, heading=300.0, velocity=toward(speed_ms, 300))
+    bridge.order(SetMode("sea_anchor"))
+    bridge.run(steaming_s)
+    for _ in range(12):
+        bridge.run(10, velocity=0.75 * bridge.velocity)
+    fall_off(bridge, 240)
+    assert ride(bridge, 1800).mode_set_by_officer
+    assert loud(bridge) == []
+    assert alerts(fall_off(bridge, 300)).get(HOLDING) == "alarm"
+
+
+def test_she_may_stop_head_to_wind_to_stream_it_and_fall_off_while_it_pays_out():
+    bridge = adrift()
+    while ride(bridge, 30).mode != "sea_anchor":
+        pass
+    bridge.order(SetMode("sea_anchor"))
+    fall_off(bridge, 420)
+    assert (ride(bridge, 900).mode, loud(bridge)) == ("sea_anchor", [])
+
+
+def test_stopping_the_engine_after_it_has_eased_the_rode_is_no_alarm():
+    bridge = adrift()
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 1800)
+    bridge.run(900, velocity=toward(0.3, 300))
+    assert (ride(bridge, 1800).mode, loud(bridge)) == ("sea_anchor", [])
+
+
+def test_with_no_anemometer_the_officer_is_told_that_a_parted_rode_may_be_missed():
     bridge = Bridge(period=10)
     bridge.lie_to_anchor(60, silent={"wind"})
     bridge.order(SetMode("sea_anchor"))

@@ -1,0 +1,45 @@
+"""From the word that the sea anchor is out until it brings her up. Lying beam-on is no failure till then."""
+
+from advisor.watch.drift.evidence import Evidence
+from advisor.watch.drift.leeway import Leeways
+from advisor.watch.drift.weather import Weather
+from advisor.watch.senses.legs import Leg
+
+# How long she must lie head to wind; and the least time that she is given to do so.
+BROUGHT_UP_S, _ALLOWED_S = 180.0, 900.0
+# How long she may have way on after the word: if she had stopped by then, and if she had not.
+_STOPPED_S, _STOPPING_S = 120.0, 480.0
+# In any wind she is taken to drift at least this fast.
+_SLOWEST_MS = 0.15
+# With no anemometer. If she drifts more slowly, bringing up changes her drift too little to be mistaken.
+_UNSEEN_MS = 0.3
+
+
+class PayingOut:
+    """`left_m` is how much further she may drift."""
+
+    def __init__(self, evidence: Evidence, left_m: float, now: float, *, has_way: bool = False) -> None:
+        self.left_m, self.is_over = left_m, False
+        self._evidence, self._began_s, self._had_way = evidence, now, has_way
+        self._head_to_wind_s = 0.0
+
+    def follow(self, leg: Leg, weather: Weather, leeways: Leeways) -> None:
+        evidence = self._evidence
+        is_up = evidence.seems_to_ride(leg, weather, leeways)
+        self._head_to_wind_s = self._head_to_wind_s + leg.duration_s if is_up else 0.0
+        if self._had_way and not is_up:
+            # She may still be losing her way, which is no current.
+            evidence.forget_the_current()
+        evidence.learn(leg, (0.0, 0.0, float(not is_up), float(is_up), 0.0), weather, leeways, None)
+        may_have_way = leg.end_s - self._began_s <= (_STOPPING_S if self._had_way else _STOPPED_S)
+        if self._head_to_wind_s >= BROUGHT_UP_S or (evidence.has_plain_way(leg) and not may_have_way):
+            self.is_over = True
+        else:
+            self.drift(leg.duration_s, leg.end_s, weather, leeways)
+
+    def drift(self, seconds: float, now: float, weather: Weather, leeways: Leeways) -> None:
+        speed_ms = leeways.free.wind_ratio * abs(weather.wind_ms) if weather.wind_ms else _UNSEEN_MS
+        self.left_m -= seconds * max(speed_ms, _SLOWEST_MS)
+        if self.left_m < 0.0 and now - self._began_s > _ALLOWED_S:
+            self.is_over = True
+            self._evidence.allow_wide_riding()
