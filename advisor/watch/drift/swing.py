@@ -54,7 +54,7 @@ class Swing:
     ) -> None:
         self.place_m, self.lead, self.dragged_m = place_m or 0j, lead, 0.0
         self.cable_m: float | None = None
-        self._is_new = place_m is None
+        self._is_new, self._has_compass = place_m is None, lead is not None
         # The aerial is taken to be amidships.
         self._to_bow_m = 0.5 * length_m
         reach_m = max(cable_m or 0.0, _LONGEST_CABLE_M) + length_m
@@ -94,16 +94,30 @@ class Swing:
 
     def follow(self, leg: Leg) -> None:
         self.place_m += leg.run_m
-        if leg.heading is None:
+        if leg.heading is not None:
+            self._follow_bow(leg, leg.heading)
+        elif self._has_compass:
+            # While the compass is lost, her bow may be toward any of the places.
+            ranges_m = abs(self._anchors_m - self.place_m) - self._to_bow_m
+            np.maximum(self._shortest_m, ranges_m, out=self._shortest_m)
+        else:
             self.dragged_m = (1.0 - _UNSEEN_SWING) * abs(self.place_m)
             return
-        wind_ms, bow_m = leg.wind_toward_ms or 0j, self.place_m + self._to_bow_m * leg.heading
+        unexplained_m = np.maximum(self._shortest_m - self._longest_m, self._misled_m)
+        if not self.cable_m:
+            unexplained_m += np.clip(
+                _UNUSUAL_SHARE * (self._shortest_m - _USUAL_CABLE_M), 0.0, _UNUSUAL_MOST_M
+            )
+        self.dragged_m = float(unexplained_m.min())
+
+    def _follow_bow(self, leg: Leg, heading: complex) -> None:
+        wind_ms, bow_m = leg.wind_toward_ms or 0j, self.place_m + self._to_bow_m * heading
         head_to_wind = abs(leg.wind_angle_deg or 0.0) < _HEAD_TO_WIND_DEG
         if self._is_new and (head_to_wind or abs(wind_ms) < _TAUT_WIND_MS):
             # She has just brought up, to the wind or else to the tide.
-            self.lead = leg.heading if abs(wind_ms) < _TAUT_WIND_MS else -wind_ms / abs(wind_ms)
+            self.lead = heading if abs(wind_ms) < _TAUT_WIND_MS else -wind_ms / abs(wind_ms)
             self._leads(self.lead, self.place_m)
-        self._is_new = False
+        self._is_new, self._has_compass = False, True
         ranges_m = abs(self._anchors_m - bow_m)
         np.maximum(self._shortest_m, ranges_m, out=self._shortest_m)
         if not self._lies_to_the_wind(leg, bow_m):
@@ -116,12 +130,6 @@ class Swing:
             # A tide may hold her bow off the wind. The cable then leads anywhere between the two.
             half_rad = cmath.phase(sum(then.heading or 0j for then, _ in self._lately) / -wind_ms) / 2.0
             self._leads(-wind_ms * cmath.rect(1.0, half_rad), bow_m, abs(half_rad))
-        unexplained_m = np.maximum(self._shortest_m - self._longest_m, self._misled_m)
-        if not self.cable_m:
-            unexplained_m += np.clip(
-                _UNUSUAL_SHARE * (self._shortest_m - _USUAL_CABLE_M), 0.0, _UNUSUAL_MOST_M
-            )
-        self.dragged_m = float(unexplained_m.min())
 
     def _fall_back_m(self, approach: Sequence[Leg], reach_m: float) -> np.ndarray:
         """Evenly spaced places of her bow since she lost her way, the latest first."""

@@ -95,6 +95,16 @@ def test_a_tide_that_holds_her_and_her_cable_off_the_wind_is_not_dragging():
     assert loud(bridge) == []
 
 
+def test_a_compass_that_drops_out_after_a_swing_is_no_drag_and_hides_none():
+    bridge = brought_up(armed=True)
+    for wind_from in range(296, 471, 6):
+        step_m = toward(100, wind_from - 6) - toward(100, wind_from)
+        bridge.run(60, wind_from=wind_from, heading=wind_from, velocity=step_m / 60)
+    bridge.run(1200, velocity=0j)
+    assert DRAGGING not in alerts(bridge.run(1200, silent={"heading"}))
+    assert alerts(bridge.run(1500, velocity=toward(0.25 * KNOT, 290))).get(DRAGGING) == "alarm"
+
+
 def test_steaming_off_without_a_word_is_no_alarm():
     bridge = brought_up(armed=True)
     snapshot = bridge.steam(600)
