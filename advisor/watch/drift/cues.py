@@ -230,14 +230,16 @@ def lies_wider(wider_deg: float, wind_ms: float) -> Likelihoods:
 
 def carried_off(carried_ms: float, turned_deg: float | None) -> Likelihoods:
     """With no wind to go by, a parted rode shows only as a sudden change of her drift, and of her heading."""
-    lead = _surprise(carried_ms, 0.06, most=6.0) - 2.0
+    lead = _surprise(carried_ms, 0.06, most=6.0) - 0.7
     if turned_deg is not None:
-        lead += _surprise(turned_deg, 10.0, most=3.0) - 2.0
-    return 1.0, 1.0, math.exp(lead), 1.0, 1.0
+        lead += _surprise(turned_deg, 10.0, most=3.5) - 1.5
+    return 1.0, 1.0, math.exp(max(lead, 0.0)), 1.0, 1.0
 
 
 # With nothing to show her bow, only the officer can say that she rides to a sea anchor.
 NO_BOW: Likelihoods = (1.0, 1.0, 1.0, 0.05, 1.0)
+# Once that is said, it stands until something shows otherwise.
+UNSEEN_BOW: Likelihoods = (1.0, 1.0, 0.27, 1.0, 1.0)
 
 
 def yaw(luff_deg_per_min: float, usual_deg_per_min: float) -> Likelihoods:

@@ -48,7 +48,7 @@ class Evidence:
         # Her velocity over the ground in the last ten minutes.
         self.lately_ms = 0j
         self._unseen_shift_deg = 0.0
-        self._record = Riding()
+        self._record: Riding | None = None
         # The mean square of her bow's angle while she rides, beyond what the model gives.
         self._sheer_deg2 = _USUAL_SHEER_DEG**2
         # The widest that the wind has lately been on each bow, since it was last abeam.
@@ -81,7 +81,7 @@ class Evidence:
         """
         # An engine that eases the rode changes how she lies and drifts.
         if not holds or leg.propelled:
-            self._record = Riding()
+            self._record = None
         self._legs.append(leg)
         while leg.end_s - self._legs[0].end_s >= _LATELY_S - 5.0:
             self._legs.popleft()
@@ -95,10 +95,11 @@ class Evidence:
         found = [cues.track(leg, water, _leeways_ms(angle_deg, weather, leeways), rest, sheering)]
         if holds:
             found += self._of_holding(leg, angle_deg, weather, leeways)
-        elif angle_deg is not None:
-            found.append(self._bow(angle_deg, leg.heading, weather, leeways))
-        elif word != "sea_anchor":
+        elif angle_deg is None or (word == "sea_anchor" and leg.wind_angle_deg is None):
+            # An old wind must not end the alarm for one that has failed.
             found.append(cues.NO_BOW)
+        else:
+            found.append(self._bow(angle_deg, leg.heading, weather, leeways))
         if len(minutes := self._minutes()) > 1:
             turns_deg = [
                 math.degrees(cmath.phase(now.heading / then.heading)) for now, then in pairwise(minutes)
@@ -119,13 +120,16 @@ class Evidence:
         self, leg: Leg, angle_deg: float | None, weather: Weather, leeways: Leeways
     ) -> list[Likelihoods]:
         """For an entered sea anchor that has held until now."""
-        if angle_deg is None:
-            return [] if weather.known else [cues.carried_off(*self._record.changes(leg))]
-        bow = cues.not_yet_fallen_off(self._bow(angle_deg, leg.heading, weather, leeways), angle_deg)
-        if leg.wind_angle_deg is None:
-            return [bow]
-        shifted_deg = _shifted_deg(angle_deg, leg.heading, weather)
-        wider_deg = self._record.wider_deg(leg.end_s, angle_deg, shifted_deg)
+        bow = cues.UNSEEN_BOW
+        if angle_deg is not None:
+            bow = cues.not_yet_fallen_off(self._bow(angle_deg, leg.heading, weather, leeways), angle_deg)
+        # Kept up while the anemometer works, so that there is a record if it fails.
+        record = self._record = self._record or Riding()
+        changes = record.changes(leg)
+        if (measured_deg := leg.wind_angle_deg) is None:
+            return [bow, cues.carried_off(*changes)]
+        shifted_deg = _shifted_deg(measured_deg, leg.heading, weather)
+        wider_deg = record.wider_deg(leg.end_s, measured_deg, shifted_deg)
         return [bow, cues.lies_wider(wider_deg, abs(weather.wind_ms))]
 
     def of_bow(self, angle_deg: float, weather: Weather, leeways: Leeways) -> list[float]:

@@ -13,6 +13,7 @@ from advisor.watch.drift.doing import Doing
 from advisor.watch.drift.estimate import Estimate, leeway_ms, leeway_terms
 from advisor.watch.drift.ground import Ground
 from advisor.watch.drift.leeway import Leeway, leeways_of
+from advisor.watch.drift.paying_out import may_be_held
 from advisor.watch.drift.reckoning import Reckoning
 from advisor.watch.drift.record import TrackRecord
 from advisor.watch.drift.states import Complexes
@@ -30,8 +31,6 @@ _SURPRISE_LASTS_S = 100.0
 SETTLING_MS = 0.05
 # When her anchor has failed, she is still falling off and gathering way, which says nothing of her hull.
 _FALLING_OFF_MS = 0.5
-# While the rode pays out, she surely drifts free only when the wind is this far off her bow.
-_FREE_FROM_DEG = 55.0
 # No two drifts are quite alike: trim, gear over the side, the sea's direction.
 NEW_DRIFT_SHARE = 0.05
 _NO_WIND_LEEWAY_MS = 0.1
@@ -103,7 +102,7 @@ class Learner:
             self._pass_time(leg)
         else:
             self._keep_for_hindsight(leg)
-            if doing.bringing_up and abs(leg.wind_angle_deg or 0.0) < _FREE_FROM_DEG:
+            if doing.bringing_up and may_be_held(leg):
                 self._pass_time(leg)
             else:
                 self._learn(leg, lying)

@@ -13,6 +13,12 @@ _STOPPED_S, _STOPPING_S = 120.0, 480.0
 _SLOWEST_MS = 0.15
 # With no anemometer. If she drifts more slowly, bringing up changes her drift too little to be mistaken.
 _UNSEEN_MS = 0.3
+_FREE_FROM_DEG = 55.0
+
+
+def may_be_held(leg: Leg) -> bool:
+    """Whether the canopy may have taken the load, though she is not yet known to ride to it."""
+    return leg.wind_angle_deg is None or abs(leg.wind_angle_deg) < _FREE_FROM_DEG
 
 
 class PayingOut:
@@ -30,7 +36,8 @@ class PayingOut:
         if self._had_way and not is_up:
             # She may still be losing her way, which is no current.
             evidence.forget_the_current()
-        evidence.learn(leg, (0.0, 0.0, float(not is_up), float(is_up), 0.0), weather, leeways, None)
+        held = float(may_be_held(leg))
+        evidence.learn(leg, (0.0, 0.0, 1.0 - held, held, 0.0), weather, leeways, None)
         may_have_way = leg.end_s - self._began_s <= (_STOPPING_S if self._had_way else _STOPPED_S)
         if self._head_to_wind_s >= BROUGHT_UP_S or (evidence.has_plain_way(leg) and not may_have_way):
             self.is_over = True

@@ -16,7 +16,7 @@ _HELD_S = 115.0
 # Her velocity and heading in the first span are set against those in the second, which ends as it begins.
 _NOW_S, _BEFORE_S = 235.0, 720.0
 # Any ship may do this much, whatever her record. The last is what the strongest tide does between the spans.
-_USUAL_ANGLE_DEG, _USUAL_TURN_DEG, _USUAL_CHANGE_MS = 38.0, 20.0, 0.15
+_USUAL_ANGLE_DEG, _USUAL_TURN_DEG, _USUAL_CHANGE_MS = 28.0, 20.0, 0.15
 
 
 class _Record:

@@ -189,7 +189,7 @@ def test_with_no_anemometer_an_entered_anchor_is_watched_by_her_drift_in_a_turni
     assert "changed suddenly" in snapshot.alerts[0].text
 
 
-@pytest.mark.parametrize(("riding_deg", "adrift_deg"), [(13, 62), (25, 65)])
+@pytest.mark.parametrize(("riding_deg", "adrift_deg"), [(13, 52), (25, 65)])
 def test_entered_it_is_called_though_she_falls_off_far_short_of_beam_on(riding_deg, adrift_deg):
     bridge = adrift()
     bridge.order(SetMode("sea_anchor"))
