@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from advisor.models.bow_up import DRAWING_WIND_MS
 from advisor.watch.senses.legs import Leg
 
 Likelihoods = tuple[float, float, float, float, float]
@@ -207,10 +208,14 @@ def bow(angle_deg: float, shifted_deg: float, wind_ms: float, free: Bow, riding:
         max(1.0, 0.75 * adrift, 0.6 * rides) / (1.0 + (wind_ms / 15.0) ** 4 * min(adrift, 1.0)),
         1.0 + 0.7 * decided * (_HOLDING_UP.likelihood(angle_deg) - 1.0),
         adrift + 0.02,
-        # Nobody streams a sea anchor in a calm.
-        rides * (0.2 + 0.8 * decided),
+        rides,
         1.0 + 0.4 * decided * (riding.likelihood(angle_deg) - 1.0),
     )
+
+
+def worth_streaming(wind_ms: float) -> Likelihoods:
+    """Few stream a sea anchor in less wind than makes it draw."""
+    return 1.0, 1.0, 1.0, 0.2 + 0.8 * wind_ms**4 / (wind_ms**4 + DRAWING_WIND_MS**4), 1.0
 
 
 def not_yet_fallen_off(bow: Likelihoods, angle_deg: float) -> Likelihoods:

@@ -100,6 +100,7 @@ class Evidence:
             found.append(cues.NO_BOW)
         else:
             found.append(self._bow(angle_deg, leg.heading, weather, leeways))
+            found.append(cues.worth_streaming(abs(weather.wind_ms)))
         if len(minutes := self._minutes()) > 1:
             turns_deg = [
                 math.degrees(cmath.phase(now.heading / then.heading)) for now, then in pairwise(minutes)
