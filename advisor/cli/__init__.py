@@ -1,6 +1,5 @@
 """The `drift-advisor` command. Each command is a module here, imported only when it is run."""
 
-import gc
 import importlib
 import os
 import sys
@@ -64,8 +63,6 @@ def cli() -> None:
 def main() -> None:
     # The matrices are tiny; BLAS threads would only cost memory and spin.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Nearly all that it makes is freed at once, or lasts to the end. Searching often for the rest is wasted.
-    gc.set_threshold(20_000)
     # A console that is not UTF-8 must not turn a degree sign into a crash.
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
