@@ -31,7 +31,7 @@ class Decoder(Protocol):
 
 
 class _Protocol(NamedTuple):
-    # What shows it in a port's or a file's bytes; and the first seven characters of its framed lines.
+    # What shows it in a port's or a file's bytes; and how its framed lines begin.
     sign: bytes
     starts: tuple[str, ...]
     # As "module:Class".
@@ -54,12 +54,12 @@ _PROTOCOLS: dict[str, _Protocol] = {
     ),
     "Signal K": _Protocol(
         rb'"updates"\s*:\s*\[|"self"\s*:\s*"',
-        ('{"conte',),
+        ('{"context":',),
         "devices.signalk.framing:DeltaFramer",
         "devices.signalk.decode:DeltaDecoder",
     ),
     "gpsd": _Protocol(
-        rb'\{"class":"(?:VERSION|TPV)"', ('{"class',), "devices.gpsd:GpsdFramer", "devices.gpsd:GpsdDecoder"
+        rb'\{"class":"(?:VERSION|TPV)"', ('{"class":',), "devices.gpsd:GpsdFramer", "devices.gpsd:GpsdDecoder"
     ),
 }
 _STARTS = tuple(start for protocol in _PROTOCOLS.values() for start in protocol.starts)
@@ -124,8 +124,8 @@ class Decoders:
         if line[0] == "\\":
             sender, line = split_tag(line)
             source += sender
-        # A maker's sentence may have its type in its first field.
-        route = self._route(source, line[: 12 if line[1] == "P" else 7])
+        # A maker's sentence may have its type in its first field, and JSON has it in its first key.
+        route = self._route(source, line[: 12 if line[1] in 'P"' else 7])
         if isinstance(route, tuple):
             talker, read = route
             return ((talker, line, read(line)),)

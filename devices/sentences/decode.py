@@ -72,7 +72,7 @@ def _by_layout(kind: str) -> Reader:
 def _by_fields(decoder: Decoder, least_fields: int, places: Sequence[int] = ()) -> Reader:
     """The decoder is given the fields at these places, or else the list of them all."""
     pick = itemgetter(*places) if places else None
-    most_fields = max(least_fields - 1, *places, -1) + 1
+    most_fields = max(least_fields, max(places, default=-1) + 1)
 
     def read(sentence: str) -> Sequence[Reading]:
         # The framer has done all that `pynmea2.parse` would, and that takes many times as long as this.

@@ -1,11 +1,11 @@
 """How well each way of being explains one leg. Each function gives a likelihood for each of the five ways."""
 
-import cmath
 import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from advisor.geo import vector
 from advisor.models.bow_up import DRAWING_WIND_MS
 from advisor.watch.senses.legs import Leg
 
@@ -55,6 +55,11 @@ def _surprise(miss: float, spread: float, most: float) -> float:
     return min(0.5 * (miss / spread) ** 2, most)
 
 
+def _strength(wind_ms: float, half_ms: float) -> float:
+    """From 0 in a calm toward 1, through a half in this wind."""
+    return wind_ms**4 / (wind_ms**4 + half_ms**4)
+
+
 def _round_normal(miss_ms: complex, variance_m2_s2: float) -> float:
     return math.exp(-0.5 * abs(miss_ms) ** 2 / variance_m2_s2) / (math.tau * variance_m2_s2)
 
@@ -96,7 +101,7 @@ def track(
     )
     if sheering and leg.wind_angle_deg is not None:
         # She crosses the wind toward the side to which her bow points.
-        across = cmath.rect(1.0, math.radians(leg.wind_angle_deg - 90.0))
+        across = vector(1.0, leg.wind_angle_deg - 90.0)
         sheer_ms = riding_ms + _SHEER_SHARE * abs(free_ms) * across.real * across
         riding += sheering * (explained([(1.0, sheer_ms, 0.0, 0.08**2, 2.0 * 0.08**2)]) - riding)
     if log_ms is not None:
@@ -197,7 +202,7 @@ _HOLDING_UP = Bow(0.0, 45.0)
 def bow(angle_deg: float, shifted_deg: float, wind_ms: float, free: Bow, riding: Bow) -> Likelihoods:
     """`shifted_deg` is the angle to the wind as it lately blew, since she takes minutes to follow a shift."""
     # In light airs the wind does not decide how she lies.
-    decided = wind_ms**4 / (wind_ms**4 + 3.5**4)
+    decided = _strength(wind_ms, 3.5)
     stray = 1.0 - 0.997 * decided**0.5
     adrift, rides = (
         stray + (1.0 - stray) * (0.7 * lie.likelihood(angle_deg) + 0.3 * lie.likelihood(shifted_deg))
@@ -215,7 +220,7 @@ def bow(angle_deg: float, shifted_deg: float, wind_ms: float, free: Bow, riding:
 
 def worth_streaming(wind_ms: float) -> Likelihoods:
     """Few stream a sea anchor in less wind than makes it draw."""
-    return 1.0, 1.0, 1.0, 0.2 + 0.8 * wind_ms**4 / (wind_ms**4 + DRAWING_WIND_MS**4), 1.0
+    return 1.0, 1.0, 1.0, 0.2 + 0.8 * _strength(wind_ms, DRAWING_WIND_MS), 1.0
 
 
 def not_yet_fallen_off(bow: Likelihoods, angle_deg: float) -> Likelihoods:
@@ -229,7 +234,7 @@ def not_yet_fallen_off(bow: Likelihoods, angle_deg: float) -> Likelihoods:
 
 def lies_wider(wider_deg: float, wind_ms: float) -> Likelihoods:
     """Than she has been riding. In a moderate wind, the sea that is left from a blow may do that to her."""
-    decided = wind_ms**4 / (wind_ms**4 + 6.0**4)
+    decided = _strength(wind_ms, 6.0)
     return 1.0, 1.0, 1.0, math.exp(-decided * _surprise(wider_deg, 7.0, most=4.0)), 1.0
 
 

@@ -19,7 +19,7 @@ from advisor.watch.drift.states import CURRENT_REACH_M
 from advisor.watch.drift.ways import ADRIFT, ANCHORS, RIDING
 from advisor.watch.drift.weather import Weather
 from advisor.watch.orders import Word
-from advisor.watch.senses.legs import Leg, off_bow_deg
+from advisor.watch.senses.legs import Leg, mean_velocity, off_bow_deg
 
 _SEA_M2_S2 = 0.3**2
 # The current is followed with this lag. The strongest tide leaves it 0.15 m/s behind; an engine, far more.
@@ -85,8 +85,7 @@ class Evidence:
         self._legs.append(leg)
         while leg.end_s - self._legs[0].end_s >= _LATELY_S - 5.0:
             self._legs.popleft()
-        lately_s = sum([each.duration_s for each in self._legs])
-        self.lately_ms = sum([each.run_m for each in self._legs]) / lately_s
+        self.lately_ms, lately_s = mean_velocity(self._legs)
         rest = cues.at_rest(leg.run_m / leg.duration_s, self.lately_ms, lately_s)
         credit = 1.0 if vouched else cues.sea_allows(self._current_ms)
         water = Water(self._current_ms, self._variance_m2_s2, credit, self._leeway_ms)

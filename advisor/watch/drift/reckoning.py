@@ -2,7 +2,7 @@
 
 from collections import deque
 
-from advisor.watch.senses.legs import Leg
+from advisor.watch.senses.legs import Leg, mean_velocity
 
 _WINDOW_S = 600.0
 
@@ -17,6 +17,5 @@ class Reckoning:
         self._legs.append(leg)
         while leg.end_s - self._legs[0].end_s > _WINDOW_S - 5.0:
             self._legs.popleft()
-        seconds = sum(each.duration_s for each in self._legs)
-        run_m = sum(each.run_m for each in self._legs)
-        self.velocity_ms = run_m / seconds if seconds >= 0.8 * _WINDOW_S else None
+        velocity_ms, seconds = mean_velocity(self._legs)
+        self.velocity_ms = velocity_ms if seconds >= 0.8 * _WINDOW_S else None

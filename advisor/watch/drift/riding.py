@@ -7,7 +7,7 @@ import cmath
 import math
 from collections import deque
 
-from advisor.watch.senses.legs import Leg
+from advisor.watch.senses.legs import Leg, mean_velocity
 
 # Her record is of this much time. The latest minutes are left out, since a failure may have begun in them.
 _RECORD_S, _LEFT_OUT_S = 2400.0, 600.0
@@ -58,7 +58,7 @@ class Riding:
         before = list(self._legs)[: -len(now)]
         if not before:
             return 0.0, None
-        change_ms = _velocity_ms(now) - _velocity_ms(before)
+        change_ms = mean_velocity(now)[0] - mean_velocity(before)[0]
         heading, was = (sum(each.heading or 0j for each in legs) for legs in (now, before))
         if not (heading and was):
             return self._carried.beyond(leg.end_s, abs(change_ms)), None
@@ -66,7 +66,3 @@ class Riding:
         ahead_ms = (change_ms * abs(was) / was).real
         carried_ms = self._carried.beyond(leg.end_s, abs(change_ms) - max(ahead_ms, 0.0))
         return carried_ms, self._turned.beyond(leg.end_s, abs(math.degrees(cmath.phase(heading / was))))
-
-
-def _velocity_ms(legs: list[Leg]) -> complex:
-    return sum(each.run_m for each in legs) / sum(each.duration_s for each in legs)

@@ -36,7 +36,7 @@ def tide(bank: Bank, lat: float, learned_h: float) -> Tide | None:
     if spread_ms > _KNOWN_SHARE * greatest_ms:
         return None
     slackens = speeds_ms[1:-_AFTER_TURN_STEPS] < speeds_ms[: -_AFTER_TURN_STEPS - 1]
-    leasts = ((slackens[:-1] > slackens[1:]).nonzero()[0] + 1).tolist()
+    leasts = ((slackens[:-1] & ~slackens[1:]).nonzero()[0] + 1).tolist()
     turn = next((step for step in leasts if speeds_ms[step] < _SLACK_SHARE * greatest_ms), None)
     return Tide(
         speed_ms=round(float(speeds_ms[0]), 3),

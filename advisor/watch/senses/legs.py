@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from collections.abc import Collection
 
 import msgspec
 
@@ -32,6 +33,12 @@ class Leg(msgspec.Struct, frozen=True):
     wind_angle_deg: float | None
     # Under the keel.
     depth_m: float | None
+
+
+def mean_velocity(legs: Collection[Leg]) -> tuple[complex, float]:
+    """Her velocity over these legs in m/s, and the seconds that they last."""
+    seconds = sum([each.duration_s for each in legs])
+    return sum([each.run_m for each in legs]) / seconds, seconds
 
 
 def off_bow_deg(wind_toward_ms: complex, heading: complex) -> float:

@@ -1,10 +1,7 @@
 """True wind over the ground, from whichever wind sentence is best. Vectors point where it blows toward."""
 
-from bisect import bisect
 from collections import deque
 from dataclasses import dataclass
-from itertools import islice
-from operator import itemgetter
 
 import msgspec
 
@@ -19,7 +16,6 @@ _GUST_S = 600.0
 _BURST_S = 3.0
 # Half the slowest pace: no later heading is nearer to a reading than the one before it.
 _SETTLES_S = 33.0
-_TIME, _WIND = itemgetter(0), itemgetter(1)
 
 
 class Motion(msgspec.Struct, frozen=True):
@@ -167,11 +163,8 @@ class Wind:
         latest = self.true.fresh(now)
         if latest is None:
             return None
-        recent = self._recent
-        old = bisect(recent, now - _MEAN_S, key=_TIME)
-        return (
-            sum(map(_WIND, islice(recent, old, None))) / (len(recent) - old) if old < len(recent) else latest
-        )
+        winds = [wind for at, wind in self._recent if now - at < _MEAN_S]
+        return sum(winds) / len(winds) if winds else latest
 
     def speed_ms(self, now: float) -> float | None:
         """The true wind's; or, with no compass or position to find that, the masthead's own."""

@@ -20,6 +20,13 @@ def brought_up(armed, cable_m=None):
     return bridge
 
 
+def swing_right_round(bridge):
+    for wind_from in range(296, 471, 6):
+        step_m = toward(100, wind_from - 6) - toward(100, wind_from)
+        bridge.run(60, wind_from=wind_from, heading=wind_from, velocity=step_m / 60)
+    bridge.run(1200, velocity=0j)
+
+
 @pytest.mark.parametrize("heading", [290.0, 20.0], ids=["head to wind", "beam-on"])
 def test_armed_a_quarter_knot_drag_is_an_alarm_in_25_minutes_that_stands(heading):
     bridge = brought_up(armed=True)
@@ -30,7 +37,9 @@ def test_armed_a_quarter_knot_drag_is_an_alarm_in_25_minutes_that_stands(heading
 
 @pytest.mark.parametrize("seed", [506, 521])
 def test_the_alarm_stands_while_she_drags_head_to_a_strong_wind(seed):
-    assert modes.drag(seed, with_cable=True).stands
+    found = modes.drag(seed, with_cable=True)
+    assert found.delay_s > 0
+    assert found.stands
 
 
 def test_arming_it_again_ends_the_alarm_and_watches_the_new_berth():
@@ -77,10 +86,7 @@ def test_a_cable_that_makes_no_sense_is_refused_and_the_watch_stays_armed(order)
 @pytest.mark.parametrize(("armed", "cable_m"), [(True, None), (True, 85), (False, None)])
 def test_swinging_right_round_her_anchor_as_the_wind_reverses_is_not_dragging(armed, cable_m):
     bridge = brought_up(armed, cable_m)
-    for wind_from in range(296, 471, 6):
-        step_m = toward(100, wind_from - 6) - toward(100, wind_from)
-        bridge.run(60, wind_from=wind_from, heading=wind_from, velocity=step_m / 60)
-    bridge.run(1200, velocity=0j)
+    swing_right_round(bridge)
     assert {each.mode for each in bridge.snapshots[45:]} == {"stationary"}
     assert DRAGGING not in {each.id for each in bridge.events}
 
@@ -97,10 +103,7 @@ def test_a_tide_that_holds_her_and_her_cable_off_the_wind_is_not_dragging():
 
 def test_a_compass_that_drops_out_after_a_swing_is_no_drag_and_hides_none():
     bridge = brought_up(armed=True)
-    for wind_from in range(296, 471, 6):
-        step_m = toward(100, wind_from - 6) - toward(100, wind_from)
-        bridge.run(60, wind_from=wind_from, heading=wind_from, velocity=step_m / 60)
-    bridge.run(1200, velocity=0j)
+    swing_right_round(bridge)
     assert DRAGGING not in alerts(bridge.run(1200, silent={"heading"}))
     assert alerts(bridge.run(1500, velocity=toward(0.25 * KNOT, 290))).get(DRAGGING) == "alarm"
 

@@ -214,8 +214,7 @@ def test_the_word_may_come_before_she_has_lost_her_way(steaming_s, speed_ms):
 
 def test_she_may_stop_head_to_wind_to_stream_it_and_fall_off_while_it_pays_out():
     bridge = adrift()
-    while ride(bridge, 30).mode != "sea_anchor":
-        pass
+    assert any(ride(bridge, 30).mode == "sea_anchor" for _ in range(20))
     bridge.order(SetMode("sea_anchor"))
     fall_off(bridge, 420)
     assert (ride(bridge, 900).mode, loud(bridge)) == ("sea_anchor", [])
