@@ -197,15 +197,20 @@ class Bow(NamedTuple):
 
 
 _HOLDING_UP = Bow(0.0, 45.0)
+# In light airs the wind does not decide how she lies.
+_DECIDING_WIND_MS = 3.5
+
+
+def _lies(if_decided: float, wind_ms: float) -> float:
+    stray = 1.0 - 0.997 * _strength(wind_ms, _DECIDING_WIND_MS) ** 0.5
+    return stray + (1.0 - stray) * if_decided
 
 
 def bow(angle_deg: float, shifted_deg: float, wind_ms: float, free: Bow, riding: Bow) -> Likelihoods:
     """`shifted_deg` is the angle to the wind as it lately blew, since she takes minutes to follow a shift."""
-    # In light airs the wind does not decide how she lies.
-    decided = _strength(wind_ms, 3.5)
-    stray = 1.0 - 0.997 * decided**0.5
+    decided = _strength(wind_ms, _DECIDING_WIND_MS)
     adrift, rides = (
-        stray + (1.0 - stray) * (0.7 * lie.likelihood(angle_deg) + 0.3 * lie.likelihood(shifted_deg))
+        _lies(0.7 * lie.likelihood(angle_deg) + 0.3 * lie.likelihood(shifted_deg), wind_ms)
         for lie in (free, riding)
     )
     return (
@@ -223,6 +228,14 @@ def worth_streaming(wind_ms: float) -> Likelihoods:
     return 1.0, 1.0, 1.0, 0.2 + 0.8 * _strength(wind_ms, DRAWING_WIND_MS), 1.0
 
 
+def swinging(
+    bow: Likelihoods, unexplained_deg: float, lag_deg: float, wind_ms: float, riding: Bow
+) -> Likelihoods:
+    """While the rode follows a shift, she may ride with the wind anywhere from ahead to `lag_deg`."""
+    rides = _lies(riding.likelihood(unexplained_deg), wind_ms)
+    return (*bow[:3], rides / (1.0 + abs(lag_deg) / (_ROOT_TAU * riding.spread_deg)), bow[4])
+
+
 def not_yet_fallen_off(bow: Likelihoods, angle_deg: float) -> Likelihoods:
     """For some minutes after a rode parts she may still lie head to wind, and only her speed shows it.
 
@@ -236,6 +249,11 @@ def lies_wider(wider_deg: float, wind_ms: float) -> Likelihoods:
     """Than she has been riding. In a moderate wind, the sea that is left from a blow may do that to her."""
     decided = _strength(wind_ms, 6.0)
     return 1.0, 1.0, 1.0, math.exp(-decided * _surprise(wider_deg, 7.0, most=4.0)), 1.0
+
+
+def surged(away_ms: float) -> Likelihoods:
+    """A long ship gathers sternway for minutes before she falls off. So she may in a squall or a tide rip."""
+    return 1.0, 1.0, math.exp(_surprise(away_ms, 0.05, most=1.3)), 1.0, 1.0
 
 
 def carried_off(carried_ms: float, turned_deg: float | None) -> Likelihoods:

@@ -48,7 +48,6 @@ class Evidence:
         # Her velocity over the ground in the last ten minutes.
         self.lately_ms = 0j
         self._unseen_shift_deg = 0.0
-        self._record: Riding | None = None
         # The mean square of her bow's angle while she rides, beyond what the model gives.
         self._sheer_deg2 = _USUAL_SHEER_DEG**2
         # The widest that the wind has lately been on each bow, since it was last abeam.
@@ -73,15 +72,19 @@ class Evidence:
         self._sheer_deg2 = _WIDEST_SHEER_DEG**2
 
     def of_leg(
-        self, leg: Leg, weather: Weather, leeways: Leeways, word: Word | None, *, vouched: bool, holds: bool
+        self,
+        leg: Leg,
+        weather: Weather,
+        leeways: Leeways,
+        word: Word | None,
+        riding: Riding | None,
+        *,
+        vouched: bool,
     ) -> list[float]:
         """Log likelihoods.
 
-        `vouched` is that the officer has said that she is stopped; `holds`, that an entered sea anchor holds.
+        `riding` is given while an entered sea anchor holds. `vouched` is that she is said to be stopped.
         """
-        # An engine that eases the rode changes how she lies and drifts.
-        if not holds or leg.propelled:
-            self._record = None
         self._legs.append(leg)
         while leg.end_s - self._legs[0].end_s >= _LATELY_S - 5.0:
             self._legs.popleft()
@@ -91,9 +94,9 @@ class Evidence:
         water = Water(self._current_ms, self._variance_m2_s2, credit, self._leeway_ms)
         angle_deg = self._wind_angle_deg(leg, weather)
         sheering = self._sheering(angle_deg or 0.0, leg.duration_s)
-        found = [cues.track(leg, water, _leeways_ms(angle_deg, weather, leeways), rest, sheering)]
-        if holds:
-            found += self._of_holding(leg, angle_deg, weather, leeways)
+        found = [cues.track(leg, water, _leeways_ms(angle_deg, weather, leeways, riding), rest, sheering)]
+        if riding:
+            found += self._of_holding(leg, angle_deg, weather, leeways, riding)
         elif angle_deg is None or (word == "sea_anchor" and leg.wind_angle_deg is None):
             # An old wind must not end the alarm for one that has failed.
             found.append(cues.NO_BOW)
@@ -117,27 +120,37 @@ class Evidence:
         return [math.log(math.prod(way)) for way in zip(*found, strict=True)]
 
     def _of_holding(
-        self, leg: Leg, angle_deg: float | None, weather: Weather, leeways: Leeways
+        self, leg: Leg, angle_deg: float | None, weather: Weather, leeways: Leeways, riding: Riding
     ) -> list[Likelihoods]:
         """For an entered sea anchor that has held until now."""
-        bow = cues.UNSEEN_BOW
-        if angle_deg is not None:
-            bow = cues.not_yet_fallen_off(self._bow(angle_deg, leg.heading, weather, leeways), angle_deg)
         # Kept up while the anemometer works, so that there is a record if it fails.
-        record = self._record = self._record or Riding()
-        changes = record.changes(leg)
-        if (measured_deg := leg.wind_angle_deg) is None:
-            return [bow, cues.carried_off(*changes)]
-        shifted_deg = _shifted_deg(measured_deg, leg.heading, weather)
-        wider_deg = record.wider_deg(leg.end_s, measured_deg, shifted_deg)
-        return [bow, cues.lies_wider(wider_deg, abs(weather.wind_ms))]
+        carried_off = cues.carried_off(*riding.changes())
+        if angle_deg is None:
+            return [cues.UNSEEN_BOW, carried_off]
+        bow, wind_ms = self._bow(angle_deg, leg.heading, weather, leeways), abs(weather.wind_ms)
+        if leg.wind_angle_deg is None:
+            return [cues.not_yet_fallen_off(bow, angle_deg), carried_off]
+        unexplained_deg = riding.unexplained_deg(angle_deg)
+        bow = cues.swinging(bow, unexplained_deg, riding.lag_deg, wind_ms, self._riding(leeways))
+        wider_deg = riding.wider_deg(unexplained_deg, _shifted_deg(angle_deg, leg.heading, weather))
+        return [
+            cues.not_yet_fallen_off(bow, angle_deg),
+            cues.lies_wider(wider_deg, wind_ms),
+            cues.surged(riding.surge_ms()),
+        ]
 
     def of_bow(self, angle_deg: float, weather: Weather, leeways: Leeways) -> list[float]:
         """With no position, her bow alone."""
         return [math.log(each) for each in self._bow(angle_deg, None, weather, leeways)]
 
     def learn(
-        self, leg: Leg, chances: Sequence[float], weather: Weather, leeways: Leeways, word: Word | None
+        self,
+        leg: Leg,
+        chances: Sequence[float],
+        weather: Weather,
+        leeways: Leeways,
+        word: Word | None,
+        record: Riding | None = None,
     ) -> None:
         """As far as she is believed to go with the water."""
         kept = math.exp(-leg.duration_s / _CURRENT_FADES_S - abs(leg.run_m) / CURRENT_REACH_M)
@@ -148,7 +161,7 @@ class Evidence:
         self._variance_m2_s2 = _SEA_M2_S2 + (self._variance_m2_s2 - _SEA_M2_S2) * kept**2
         angle_deg = self._wind_angle_deg(leg, weather)
         if stopped > 1e-4:
-            free_ms, riding_ms = _leeways_ms(angle_deg, weather, leeways) or (0j, 0j)
+            free_ms, riding_ms = _leeways_ms(angle_deg, weather, leeways, record) or (0j, 0j)
             leeway_ms = (adrift * free_ms + riding * riding_ms) / (adrift + riding)
             doubt = self._variance_m2_s2 * leg.duration_s
             gain = stopped * doubt / (doubt + _CURRENT_KNOWN_M2_S2 * _CURRENT_LAG_S)
@@ -249,11 +262,12 @@ def _luff_deg(wind_angle_deg: float | None, turn_deg: float) -> float:
 
 
 def _leeways_ms(
-    angle_deg: float | None, weather: Weather, leeways: Leeways
+    angle_deg: float | None, weather: Weather, leeways: Leeways, riding: Riding | None
 ) -> tuple[complex, complex] | None:
     if not weather.known:
         return None
-    return _papers_ms(angle_deg or 0.0, weather.wind_ms, weather.waves_m, leeways)
+    free_ms, riding_ms = _papers_ms(angle_deg or 0.0, weather.wind_ms, weather.waves_m, leeways)
+    return free_ms, riding_ms + (riding.swing_ms if riding else 0j)
 
 
 @lru_cache(maxsize=1)

@@ -16,6 +16,7 @@ from advisor.watch.drift.doing import Doing, Failure, chance_of
 from advisor.watch.drift.evidence import Evidence
 from advisor.watch.drift.leeway import Leeways
 from advisor.watch.drift.paying_out import BROUGHT_UP_S, PayingOut
+from advisor.watch.drift.riding import Riding
 from advisor.watch.drift.swing import Swing, swing_m
 from advisor.watch.drift.ways import (
     ADRIFT,
@@ -84,6 +85,7 @@ class ModeEstimator:
         # What the instruments showed when the officer said otherwise.
         self._overruled: Mode = "unknown"
         self._paying_out: PayingOut | None = None
+        self._riding: Riding | None = None
         # How long she has plainly ridden.
         self._rode_s = 0.0
         # The officer has said that she is stopped, and she has not been seen to steam since.
@@ -163,8 +165,8 @@ class ModeEstimator:
         self.swing = Swing(vessel.length_m, cable_m, approach=list(self._approach)) if is_fast else None
 
     def follow(self, leg: Leg, vessel: Vessel, weather: Weather, leeways: Leeways) -> None:
-        holds = self._word == self._seen == "sea_anchor" and not self._paying_out
-        scores = self._evidence.of_leg(leg, weather, leeways, self._word, vouched=self._vouched, holds=holds)
+        riding = self._follow_riding(leg, vessel, abs(leeways.free.push_ms(weather.wind_ms, weather.waves_m)))
+        scores = self._evidence.of_leg(leg, weather, leeways, self._word, riding, vouched=self._vouched)
         if leg.duration_s > LONGEST_LEG_S:
             scores = [0.0] * len(scores)
         self._approach.append(leg)
@@ -183,9 +185,8 @@ class ModeEstimator:
             self._paying_out = None if paying_out.is_over else paying_out
         else:
             self._weigh(scores, leg.duration_s, vessel)
-            self._evidence.learn(
-                leg, [believed * each for each in self._chances], weather, leeways, self._word
-            )
+            chances = [believed * each for each in self._chances]
+            self._evidence.learn(leg, chances, weather, leeways, self._word, riding)
         if abs(weather.wind_ms) >= _PLAIN_WIND_MS:
             self._rode_s += leg.duration_s * self._chances[RIDING]
         self._decide(leg.end_s)
@@ -198,6 +199,16 @@ class ModeEstimator:
             self._fast_s = leg.end_s
         elif self._word != "stationary":
             self.swing = None
+
+    def _follow_riding(self, leg: Leg, vessel: Vessel, free_ms: float) -> Riding | None:
+        if self._paying_out or not self._word == self._seen == "sea_anchor":
+            self._riding = None
+            return None
+        # An engine that eases the rode changes how she lies and drifts.
+        if self._riding is None or leg.propelled:
+            self._riding = Riding(rode_length_m(vessel))
+        self._riding.follow(leg, free_ms)
+        return self._riding
 
     def follow_bow(
         self, angle_deg: float, seconds: float, now: float, vessel: Vessel, weather: Weather, leeways: Leeways

@@ -2,6 +2,7 @@
 
 from advisor.watch.drift.evidence import Evidence
 from advisor.watch.drift.leeway import Leeways
+from advisor.watch.drift.riding import FREE_FROM_DEG
 from advisor.watch.drift.weather import Weather
 from advisor.watch.senses.legs import Leg
 
@@ -13,12 +14,11 @@ _STOPPED_S, _STOPPING_S = 120.0, 480.0
 _SLOWEST_MS = 0.15
 # With no anemometer. If she drifts more slowly, bringing up changes her drift too little to be mistaken.
 _UNSEEN_MS = 0.3
-_FREE_FROM_DEG = 55.0
 
 
 def may_be_held(leg: Leg) -> bool:
     """Whether the canopy may have taken the load, though she is not yet known to ride to it."""
-    return leg.wind_angle_deg is None or abs(leg.wind_angle_deg) < _FREE_FROM_DEG
+    return leg.wind_angle_deg is None or abs(leg.wind_angle_deg) < FREE_FROM_DEG
 
 
 class PayingOut:
@@ -43,6 +43,11 @@ class PayingOut:
             self.is_over = True
         else:
             self.drift(leg.duration_s, leg.end_s, weather, leeways)
+
+    def allow_for_absence(self, absent_s: float) -> None:
+        """It went on paying out while the watch was switched off."""
+        self._began_s -= absent_s
+        self.left_m -= absent_s * _SLOWEST_MS
 
     def drift(self, seconds: float, now: float, weather: Weather, leeways: Leeways) -> None:
         speed_ms = leeways.free.wind_ratio * abs(weather.wind_ms) if weather.wind_ms else _UNSEEN_MS
