@@ -104,5 +104,7 @@ def engine_words(engine: Revolutions | None) -> str:
     if engine.above_max:
         return f"{words}; that is more than she has"
     return (
-        f"{words}; she may overrun the rode, so keep it clear of the screw" if engine.overruns_rode else words
+        f"{words}; she may overrun the rode, so keep it clear of the propeller"
+        if engine.overruns_rode
+        else words
     )

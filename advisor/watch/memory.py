@@ -5,7 +5,7 @@ import math
 import msgspec
 import numpy as np
 
-from advisor.geo import bearing_deg, moved, offset_m, vector
+from advisor.geo import moved, offset_m
 from advisor.models.beam_on import Sea
 from advisor.vessel.limits import Limits
 from advisor.vessel.schema import Vessel
@@ -19,7 +19,8 @@ from advisor.watch.drift.doing import Failure
 from advisor.watch.drift.ground import Ground
 from advisor.watch.drift.mode_estimator import Saved
 from advisor.watch.drift.outlook import Outlook
-from advisor.watch.drift.swing import Swing
+from advisor.watch.drift.riding import Ridden
+from advisor.watch.drift.swing import BroughtUp, Lay
 from advisor.watch.drift.ways import ANCHORS
 from advisor.watch.orders import Goal, WindAt, Word
 from advisor.watch.senses.legs import Leg
@@ -29,7 +30,6 @@ from advisor.watch.stages import Stages
 from advisor.watch.surroundings.gear.piece import Piece
 from advisor.watch.surroundings.gear.register import Choices
 from devices.errors import InputError
-from devices.readings import Fix
 
 # After longer than this switched off, she may be doing something else entirely.
 _SAME_WATCH_S = 1800.0
@@ -39,7 +39,7 @@ _ANCHOR_KEEPS_S = 6 * 3600.0
 _GEAR_KEEPS_S = 12 * 3600.0
 # A swell that the officer entered may still be running after this long.
 _SEA_KEEPS_S = 12 * 3600.0
-_UNKNOWN_ABSENCE_S = 7 * 86_400.0
+_UNKNOWN_ABSENCE_S, _SAME_PLACE_M = 7 * 86_400.0, 10_000.0
 _LOWER = np.tril_indices(states.SIZE)
 
 
@@ -89,12 +89,17 @@ class Memory(msgspec.Struct, kw_only=True):
     tide_strength: float = 1.0
     rode_s: float = 0.0
     paying_out_m: float | None = None
-    # Where she brought up, and the bearing of her cable then, while the anchor watch is armed.
-    brought_up: tuple[float, float, float | None] | None = None
+    brought_up: BroughtUp | None = None
     entered_sea: Sea | None = None
     entered_rode_m: float | None = None
     replaced_issue_s: float = 0.0
     cable_m: float | None = None
+    lays: tuple[Lay, ...] = ()
+    sheer_deg: float | None = None
+    ridden: Ridden | None = None
+    last_depth_m: float | None = None
+    # She has drifted from where she stopped, so land to leeward is a danger.
+    is_adrift: bool = False
 
 
 def _hull_prior(vessel: Vessel) -> list[float]:
@@ -109,11 +114,6 @@ def _hull_prior(vessel: Vessel) -> list[float]:
     ]
 
 
-def _brought_up(swing: Swing, fix: Fix) -> tuple[float, float, float | None]:
-    lat, lon = moved(fix.lat, fix.lon, -swing.place_m)
-    return round(lat, 5), round(lon, 5), None if swing.lead is None else round(bearing_deg(swing.lead))
-
-
 def remember(stages: Stages, utc: float, at_s: float, recalled: Memory | None) -> str:
     """`recalled` is a memory that has yet to be reconciled."""
     senses, drift, surroundings, adviser, lookout = stages
@@ -121,8 +121,7 @@ def remember(stages: Stages, utc: float, at_s: float, recalled: Memory | None) -
         utc = at_s = 0.0
     clock_offset_s = utc - at_s
     conditions, fix, bank = senses.conditions, senses.instruments.track.fixes.value, drift.learner.bank
-    doing, swing, limits = drift.modes.saved(at_s), drift.modes.swing, senses.vessel.limits
-    armed = _brought_up(swing, fix) if swing and fix and doing.word == "stationary" else None
+    doing, limits, depth_m = drift.modes.saved(at_s, fix), senses.vessel.limits, lookout.depth.last_m
     entered = conditions.entered
     memory = Memory(
         utc=utc,
@@ -156,9 +155,14 @@ def remember(stages: Stages, utc: float, at_s: float, recalled: Memory | None) -
         log_weights=np.log(bank.weights / bank.weights.max()).round(1).tolist(),
         rode_s=doing.rode_s,
         paying_out_m=doing.paying_out_m,
-        brought_up=recalled.brought_up if recalled else armed,
+        brought_up=doing.brought_up,
         entered_rode_m=conditions.entered_rode_m,
         cable_m=doing.cable_m,
+        lays=doing.lays,
+        sheer_deg=doing.sheer_deg,
+        ridden=doing.ridden,
+        last_depth_m=depth_m and round(depth_m),
+        is_adrift=recalled.is_adrift if recalled else surroundings.land.is_adrift,
     )
     return msgspec.json.encode(memory).decode()
 
@@ -180,6 +184,7 @@ def recall(text: str, stages: Stages, glance: Glance) -> Memory:
         senses.conditions.set_sea(memory.wave_height_m, entered)
     drift.outlook, drift.sources.replaced_issue_s = Outlook(memory.wind_forecast), memory.replaced_issue_s
     lookout.instruments.heard.update(memory.instruments)
+    lookout.depth.last_m = memory.last_depth_m
     lookout.board.resume(memory.alerts, now, glance.utc)
     if lookout.board.active_priority(shore.ID) in ("warning", "alarm"):
         surroundings.land.recall_lee_shore(now)
@@ -223,13 +228,23 @@ def _doing(memory: Memory) -> Saved:
     if memory.overruled_mode in ("sea_anchor", "stationary") and not failure:
         seen = memory.overruled_mode
     return Saved(
-        seen, age_s, memory.overruled_mode, failure, memory.rode_s, memory.paying_out_m, memory.cable_m
+        seen,
+        age_s,
+        memory.overruled_mode,
+        failure,
+        memory.rode_s,
+        memory.paying_out_m,
+        memory.cable_m,
+        memory.sheer_deg,
+        memory.ridden,
+        memory.brought_up,
+        memory.lays,
     )
 
 
 def reconcile(memory: Memory, stages: Stages, glance: Glance, leg: Leg, resumed_s: float) -> None:
     """Forget what the time switched off has made untrue. A Pi cannot tell that time until it has a fix."""
-    (senses, drift, surroundings, *_), now, utc, fix = stages, glance.at, glance.utc, glance.last_fix
+    (senses, drift, surroundings, _, lookout), now, utc, fix = stages, glance.at, glance.utc, glance.last_fix
     if fix is None:
         return
     absent_s = utc - memory.utc if utc >= memory.utc - 60.0 else _UNKNOWN_ABSENCE_S
@@ -251,10 +266,13 @@ def reconcile(memory: Memory, stages: Stages, glance: Glance, leg: Leg, resumed_
             senses.conditions.set_sea(None, None)
         elif entered:
             senses.conditions.entered = entered._replace(at=entered.at - unseen_s)
-    if absent_s > (_ANCHOR_KEEPS_S if memory.overruled_mode in ANCHORS else _SAME_WATCH_S):
-        drift.modes.resume(Saved(), now, senses.vessel)
-    elif memory.brought_up and drift.modes.swing:
-        lat, lon, lead_deg = memory.brought_up
-        lead = None if lead_deg is None else vector(1.0, lead_deg)
-        place_m = offset_m(lat, lon, fix.lat, fix.lon) - leg.run_m
-        drift.modes.swing = Swing(senses.vessel.length_m, drift.modes.swing.cable_m, place_m, lead)
+    is_anchored = memory.overruled_mode in ANCHORS
+    if is_anchored and absent_s == _UNKNOWN_ABSENCE_S and moved_m < _SAME_PLACE_M:
+        # The computer has lost the date, and the receiver sends none.
+        absent_s = unseen_s = _SAME_WATCH_S
+    is_same_watch = absent_s <= (_ANCHOR_KEEPS_S if is_anchored else _SAME_WATCH_S)
+    drift.modes.reconcile(unseen_s if is_same_watch else None, fix, leg, senses.vessel)
+    if not is_same_watch:
+        lookout.depth.last_m = glance.depth_m
+    elif memory.is_adrift:
+        surroundings.land.recall_drift(glance)

@@ -183,4 +183,5 @@ def _around(now: Snapshot) -> Iterator[_Row]:
         near_in_s = each.approach.near_in_s if each.approach else None
         yield each.name, _place(each.range_m, each.bearing_deg, "too close", near_in_s)
     if watch := now.anchor_watch:
-        yield "Anchor", f"Dragged {watch.dragged_m:.0f} m; the alarm is at {watch.limit_m:.0f} m"
+        dragged = f"Dragged {watch.dragged_m:.0f} m; the alarm is at {watch.limit_m:.0f} m"
+        yield "Anchor", "Not watched: the position is lost" if now.lat is None else dragged

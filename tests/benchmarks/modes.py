@@ -153,21 +153,38 @@ def blind_delay_s(seed, *lacking):
     night, vessel = parting_night(seed, entered=True)
     failure = replace(night.events[-1], at_s=night.events[-1].at_s + HOUR)
     night = then(replace(night, events=night.events[:-1]), failure, until_s=failure.at_s + 15 * MINUTE)
-    calls = Stood(without(night, *lacking), vessel, [(LET_GO_S, "sea_anchor")]).run().calls()
-    return next((at - failure.at_s for at, name in calls if name == "sea_anchor_not_holding"), None)
+    called_s = alarm_s(without(night, *lacking), vessel)
+    return called_s and called_s - failure.at_s
 
 
-def is_woken_by_a_shift(seed, *lacking):
-    """On an entered anchor that holds, the wind turns 30-110° in 4-20 minutes. Odd seeds sheer widely."""
+def shift_night(seed):
+    """On the sea anchor, the wind turns 30-110° in 4-20 minutes. Odd seeds sheer widely."""
     night, vessel, random = night_of(seed, (7, 20), 2)
     wind, turn_deg = night.wind[0], random.choice((-1, 1)) * random.uniform(30, 110)
     after_ms = max(wind.speed_ms + random.uniform(-6, 7), 5.0)
     shifted = Wind(random.uniform(94, 110) * MINUTE, after_ms, wind.from_deg + turn_deg)
     night = replace(night, wind=(wind, replace(wind, at_s=90 * MINUTE), shifted))
     night = replace(night, swing_damping_ms=0.2) if seed % 2 else night
-    night = without(then(night, Event(LET_GO_S, "deploy"), until_s=150 * MINUTE), *lacking)
+    return then(night, Event(LET_GO_S, "deploy"), until_s=150 * MINUTE), vessel
+
+
+def alarm_s(night, vessel):
+    """When an entered sea anchor is first said not to hold."""
     calls = Stood(night, vessel, [(LET_GO_S, "sea_anchor")]).run().calls()
-    return any(name == "sea_anchor_not_holding" for _, name in calls)
+    return next((at for at, name in calls if name == "sea_anchor_not_holding"), None)
+
+
+def is_woken_by_a_shift(seed, *lacking):
+    night, vessel = shift_night(seed)
+    return alarm_s(without(night, *lacking), vessel) is not None
+
+
+def delay_in_a_shift_s(seed):
+    """The rode parts during the shift, or in the ten minutes after it."""
+    night, vessel = shift_night(seed)
+    at_s = round(Random(seed).uniform(night.wind[1].at_s, night.wind[2].at_s + 10 * MINUTE))
+    called_s = alarm_s(then(night, Event(at_s, "part_rode"), until_s=at_s + 30 * MINUTE), vessel)
+    return called_s and called_s - at_s
 
 
 def work_night(seed, kind, after_drift, period_s=None):
@@ -317,6 +334,7 @@ def shifts(seeds):
     for lacking in _LACKS:
         woken = [seed for seed in seeds if is_woken_by_a_shift(seed, *lacking)]
         print(f"false alarms in {len(seeds)} sudden wind shifts, lacking {lacking}, by seed:", woken)
+    _in_time("the rode parts in a shift", {seed: delay_in_a_shift_s(seed) for seed in seeds}, 5 * MINUTE)
 
 
 def work(seeds):

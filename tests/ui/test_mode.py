@@ -99,10 +99,31 @@ async def test_a_letter_answers_at_once_but_only_if_it_is_offered():
             (ASKED, "AN", "underway"),
             (PARTED, "ag", "drifting"),
             (HAULING, "ag", "drifting"),
-            (RIDING, "agfh", "hauling"),
+            (RIDING, "anfh", "hauling"),
+            (ASKED, "ao", "sea_anchor"),
+            *((now, "ab", "stationary") for now in (ASKED, RIDING, PARTED)),
         ):
             assert await answer(screen, now, *keys) == SetMode(mode)
         assert await answer(screen, HAULING, "m", "enter") == SetMode("hauling")
+
+
+@in_event_loop
+async def test_a_letter_that_is_not_offered_is_named():
+    async with bridge(RIDING) as screen:
+        await screen.press("a", "m")
+        await screen.sees("m is not one of these. Nothing was entered.")
+
+
+@in_event_loop
+async def test_an_answer_to_the_old_question_does_not_end_an_alarm_that_has_come_since():
+    async with bridge(ASKED) as screen:
+        await screen.press("a")
+        await screen.sees("Yes, the sea anchor is out")
+        screen.link.put(PARTED)
+        await screen.sees("Not holding")
+        await screen.press("y")
+        await screen.sees("An alarm has come")
+        assert screen.link.orders == []
 
 
 @in_event_loop

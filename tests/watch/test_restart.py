@@ -90,3 +90,75 @@ def test_a_parted_rode_that_the_first_release_saved_goes_on_sounding():
     snapshot = bridge.run(1200, wind_ms=12.0, **BEAM_ON)
     assert (snapshot.mode, alerts(snapshot)[HOLDING], snapshot.sounding) == ("drifting", "alarm", "alarm")
     assert HOLDING not in alerts(bridge.run(600, **RIDING))
+
+
+@pytest.mark.parametrize(
+    ("word", "lie", "alert"), [("sea_anchor", RIDING, HOLDING), ("stationary", AT_REST, DRAGGING)]
+)
+def test_a_word_that_is_given_before_the_first_leg_outranks_a_memory_of_long_ago(word, lie, alert):
+    again = restarted(told(word, lie), off_s=86_400, moved_m=toward(5000, 0))
+    again.order(SetMode(word))
+    assert (again.run(900).mode_set_by_officer, loud(again)) == (True, [])
+    assert alerts(again.run(600, **BEAM_ON))[alert] == "alarm"
+
+
+def test_an_anchor_that_was_shifted_and_armed_again_at_once_has_not_dragged():
+    again = restarted(told("stationary", AT_REST), off_s=900, moved_m=toward(600, 110))
+    again.order(SetMode("stationary", 100))
+    assert (again.run(600).anchor_watch.dragged_m, loud(again)) == (0, [])
+
+
+@pytest.mark.parametrize(
+    ("silent", "fallen_off"),
+    [(set(), {"heading": 345.0, "velocity": toward(0.4, 95)}), ({"wind"}, BEAM_ON)],
+    ids=["she lies only a little wider", "with no anemometer"],
+)
+def test_how_she_rode_is_remembered_so_that_a_parting_in_the_gap_shows(silent, fallen_off):
+    bridge = told("sea_anchor", RIDING)
+    bridge.run(2400, silent=silent)
+    held, parted = (restarted(restarted(bridge, off_s=0), off_s=180) for _ in range(2))
+    assert HOLDING not in alerts(held.run(1800, silent=silent))
+    assert alerts(parted.run(420, silent=silent, **fallen_off))[HOLDING] == "alarm"
+
+
+def test_she_may_still_be_losing_her_way_after_an_early_word():
+    bridge = Bridge(period=10)
+    bridge.run(600, **STEAMING)
+    bridge.order(SetMode("sea_anchor"))
+    bridge.run(60)
+    again = restarted(bridge, off_s=10)
+    again.run(240)
+    again.run(480, **BEAM_ON)
+    assert (again.run(900, **RIDING).mode_set_by_officer, loud(again)) == (True, [])
+
+
+def test_the_rode_pays_out_while_it_is_off():
+    bridge = Bridge(period=10)
+    bridge.run(600)
+    bridge.order(SetMode("sea_anchor"))
+    bridge.run(60)
+    assert alerts(restarted(bridge, off_s=3600).run(420))[HOLDING] == "alarm"
+
+
+def test_the_drag_that_was_counted_is_kept():
+    bridge = told("stationary", AT_REST)
+    bridge.run(1200)
+    before_m = bridge.run(600, velocity=toward(0.1, 110)).anchor_watch.dragged_m
+    bridge.velocity = 0j
+    assert 30 < before_m <= 60
+    assert restarted(bridge).run(60).anchor_watch.dragged_m == pytest.approx(before_m, abs=5)
+
+
+@pytest.mark.parametrize(("moved_m", "is_armed"), [(0j, True), (toward(50_000, 0), False)])
+def test_with_the_date_lost_the_anchor_watch_stands_if_she_is_where_she_was(moved_m, is_armed):
+    again = restarted(told("stationary", AT_REST), off_s=-40 * 86_400, moved_m=moved_m)
+    assert (again.run(120).anchor_watch is not None, loud(again)) == (is_armed, [])
+
+
+@pytest.mark.parametrize(("off_s", "is_called"), [(60, True), (86_400, False)])
+def test_an_echo_sounder_that_does_not_come_back_is_missed(off_s, is_called):
+    bridge = Bridge(period=10)
+    bridge.run(900, extras=[lambda _: "SDDPT,25.0,-1.0"])
+    again = restarted(bridge, off_s)
+    assert "depth_lost" not in alerts(again.run(60))
+    assert ("depth_lost" in alerts(again.run(900))) == is_called

@@ -52,8 +52,8 @@ class ChoiceBox(OptionList):
     def __init__(self, field: Choice) -> None:
         self._names = [plain(name, 38) for name, _ in field.options]
         self._values = [value for _, value in field.options]
-        self.keys = tuple(field.keys)
-        self._leads = [f"{key}  " for key in self.keys] or [""] * len(self._names)
+        self.keys = {letter: index for index, letters in enumerate(field.keys) for letter in letters}
+        self._leads = [f"{letters[0]}  " for letters in field.keys] or [""] * len(self._names)
         super().__init__(*(self._prompt(index, "  ") for index in range(len(self._names))), compact=True)
         self.chosen = 0
         self.choose(self._values.index(field.initial) if field.initial in self._values else 0)

@@ -40,7 +40,7 @@ class FormDialog(ModalScreen[str]):
     ) -> None:
         super().__init__()
         self._title, self._blank, self._send = form.title, form.open(latest()), send
-        self._hint = Label(id="hint")
+        self._latest, self._hint = latest, Label(id="hint")
         self._faulty: Box | None = None
         self._fields = {box_for(field, lambda: latest().snapshot): field for field in self._blank.fields}
         self._rows: dict[Box, Horizontal] = {}
@@ -130,8 +130,13 @@ class FormDialog(ModalScreen[str]):
         box, letter = self.focused, event.key.lower()
         if isinstance(box, ChoiceBox) and letter in box.keys:
             event.stop()
-            box.choose(box.keys.index(letter))
+            box.choose(box.keys[letter])
             await self._accept()
+        elif isinstance(box, ChoiceBox) and box.keys and len(letter) == 1 and letter.isalpha():
+            self._refuse(f"{plain(letter)} is not one of these. Nothing was entered.")
+
+    def _refuse(self, why: str) -> None:
+        self._hint.update(line((why, "bold $alarm")))
 
     async def action_next_box(self) -> None:
         box = self.focused
@@ -153,11 +158,13 @@ class FormDialog(ModalScreen[str]):
                 self._read(box)
                 self._enter(wanted[wanted.index(box) + 1])
                 return
+            if self._blank.is_overtaken and self._blank.is_overtaken(self._latest()):
+                raise InputError("An alarm has come. Read it, press esc, and begin again.")
             values = [self._read(each) if each in wanted else None for each in self._fields]
             await self._send(self._blank.order(*values))
         except InputError as error:
             self._faulty = self.focused if isinstance(self.focused, Box) else None
-            self._hint.update(line((plain(str(error)), "bold $alarm")))
+            self._refuse(plain(str(error)))
         else:
             words = ", ".join(filter(None, (each.words() for each in wanted))) or "none"
             self.dismiss(self._blank.summary(*values) if self._blank.summary else words)

@@ -76,8 +76,8 @@ class Choice(_Field):
 
     options: tuple[tuple[str, object], ...]
     initial: object = None
-    # A letter for each option, which chooses and accepts it at one press.
-    keys: str = ""
+    # For each option, the letters that choose and accept it at one press. The first is shown.
+    keys: tuple[str, ...] = ()
 
 
 Field = Number | Words | Choice
@@ -95,6 +95,8 @@ class Blank:
     is_wide: bool = False
     # Takes the fields' values, where the words of all the boxes would not fit on one row.
     summary: Callable[..., str] | None = None
+    # Whether what it asks has been overtaken while it was open, so that an answer would be misread.
+    is_overtaken: Callable[[View], bool] | None = None
 
 
 @dataclass(frozen=True)

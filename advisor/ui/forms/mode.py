@@ -1,19 +1,29 @@
 """The officer's word on what she is doing."""
 
+from collections.abc import Callable
+
 from advisor.ui.forms.form import Blank, Choice, Number
 from advisor.ui.view import ANCHOR_QUESTION, View
 from advisor.watch.orders import CABLE_M, SetMode
 
-# Each step is its key, its words and its mode. A key never changes its meaning.
+# Each step is its keys, its words and its mode. A key never changes its meaning.
 _Step = tuple[str, str, str]
 _OUT = "o", "The sea anchor is out", "sea_anchor"
 _HAULING = "h", "Hauling the anchor now", "hauling"
 _GONE = "g", "It is gone, or already aboard", "drifting"
 _BROUGHT_UP = "b", "Brought up: ground anchor or buoy", "stationary"
 _ENGINE = "e", "No anchor: it is the engine", "underway"
-_FREE = "f", "No anchor: she drifts free", "drifting"
-_YES = "y", "Yes, the sea anchor is out", "sea_anchor"
+_FREE = "fg", "No anchor: she drifts free", "drifting"
+_YES = "yo", "Yes, the sea anchor is out", "sea_anchor"
 _NO = "n", "No, it is the engine", "underway"
+# For each alert: what it means, and the step that starts the watch on that anchor afresh.
+_FAILURES: dict[str, tuple[str, _Step]] = {
+    "sea_anchor_not_holding": (
+        "The sea anchor is not holding.",
+        ("o", "It holds, or is streamed again", "sea_anchor"),
+    ),
+    "anchor_dragging": ("She seems to drag her anchor.", ("b", "She has brought up again", "stationary")),
+}
 
 _MODES = (
     ("Tell from the instruments", None),
@@ -35,13 +45,28 @@ def mode_form(view: View) -> Blank:
         hint="With it, a drag is called sooner. Leave it empty if you are not sure.",
         when=lambda mode: mode == "stationary",
     )
-    return Blank((Choice("Mode", _MODES, standing), cable), SetMode, _BEFORE)
+    return Blank(
+        (Choice("Mode", _MODES, standing), cable), SetMode, _BEFORE, is_overtaken=_has_failed_since(view)
+    )
 
 
 def anchor_form(view: View) -> Blank:
     note, steps = _next_steps(view)
+    # Those that the guide gives always work, whatever the watch believes.
+    keys = "".join(key for key, _, _ in steps)
+    steps += tuple(step for step in (_OUT, _BROUGHT_UP, _HAULING, _GONE) if step[0] not in keys)
     options = tuple((words, mode) for _, words, mode in steps)
-    return Blank((Choice("Press", options, keys="".join(key for key, _, _ in steps)),), SetMode, note)
+    choice = Choice("Press", options, keys=tuple(key for key, _, _ in steps))
+    return Blank((choice,), SetMode, note, is_overtaken=_has_failed_since(view))
+
+
+def _has_failed_since(opened: View) -> Callable[[View], bool]:
+    """Any word on the anchors ends their alarms, so it must be given in the knowledge of them."""
+
+    def failures(view: View) -> set[str]:
+        return {each.id for each in view.snapshot.alerts if each.priority != "caution"} & set(_FAILURES)
+
+    return lambda latest: bool(failures(latest) - failures(opened))
 
 
 def _next_steps(view: View) -> tuple[str, tuple[_Step, ...]]:
@@ -51,17 +76,16 @@ def _next_steps(view: View) -> tuple[str, tuple[_Step, ...]]:
     if now.hauling:
         still = "h", "Still hauling", "hauling"
         note = "No anchor alarm sounds while you haul. Hauling ends by itself, within an hour."
-        return note, (still, _GONE, _OUT, _BROUGHT_UP)
-    if "sea_anchor_not_holding" in raised:
-        return "The sea anchor is not holding. What has happened?", (_HAULING, _GONE, _OUT)
-    if "anchor_dragging" in raised:
-        return "She seems to drag her anchor. What has happened?", (_HAULING, _GONE, _BROUGHT_UP)
+        return note, (still, _GONE)
+    for alert, (what, again) in _FAILURES.items():
+        if alert in raised:
+            return f"{what} What has happened?", (_HAULING, _GONE, again)
     if ANCHOR_QUESTION in raised:
-        return "She seems to ride to the sea anchor. Is it out?", (_YES, _NO, _HAULING, _FREE)
+        return "She seems to ride to the sea anchor. Is it out?", (_YES, _NO, _FREE)
     if now.anchor_watch or (now.mode == "sea_anchor" and now.mode_set_by_officer):
         return _BEFORE, (_HAULING, _BROUGHT_UP if now.anchor_watch else _OUT)
     if now.mode == "sea_anchor":
         return _BEFORE, (_HAULING, _OUT, _ENGINE, _FREE)
     on_the_ground = now.mode == "stationary" or (vessel is not None and vessel.sea_anchor is None)
-    anchors = (_BROUGHT_UP, _OUT) if on_the_ground else (_OUT, _BROUGHT_UP)
-    return "Say which anchor is out, and an alarm sounds if it stops holding.", (*anchors, _HAULING)
+    first = _BROUGHT_UP if on_the_ground else _OUT
+    return "Say which anchor is out, and an alarm sounds if it stops holding.", (first,)

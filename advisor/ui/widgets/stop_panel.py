@@ -11,6 +11,8 @@ from advisor.ui.widgets.table import table
 from advisor.watch.snapshot import Clearance, Plan, Stop
 
 _FACTS = ("", "steer", "go round", "stop at", "lie", "ends within", "passes gear", "passes zone")
+# However unsure her drift, a stop is a place to steer for, and must be given this finely.
+_STEERED_M = 200.0
 
 
 class StopPanel(ViewPanel):
@@ -68,10 +70,10 @@ def _column(stop: Stop, notation: Notation) -> tuple[Part, ...]:
         (f"{stop_letter(stop)} {'on the sea anchor' if stop.on_anchor else 'drifting free'}", "bold $plan"),
         line(
             figure(f"{notation.direction(stop.course_deg)} for {notation.distance(stop.distance_m)}"),
-            f", until {notation.time(stop.time)}",
+            f", arrive {notation.time(stop.time)}",
         ),
         (plain(stop.in_the_way or "", 30), URGENT),
-        figure(notation.position(stop.lat, stop.lon, stop.r90_m)),
+        figure(notation.position(stop.lat, stop.lon, min(stop.r90_m, _STEERED_M))),
         line("wind on the ", figure(stop.wind_on), " side") if stop.wind_on else "head to wind",
         f"±{notation.distance(stop.r90_m)} of G",
         clear(stop.gear_clearance),

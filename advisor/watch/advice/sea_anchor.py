@@ -12,12 +12,13 @@ from advisor.models.drift_handling import Handling
 from advisor.models.rode.load import Weather
 from advisor.units import KNOT_MS, a_sea, duration, knots
 from advisor.watch.advice.rode import RodeState, rode_state, with_rode
+from advisor.watch.drift.doing import Failure
 from advisor.watch.drift.forecast import MIDDLES_S
 from advisor.watch.drift.prospect import Prospect
 from advisor.watch.drift.weather import heights_ahead_m
 from advisor.watch.senses.foretold import ForetoldSea
 from advisor.watch.senses.sensed import Sensed
-from advisor.watch.snapshot import Action, AnchorAdvice, Mode
+from advisor.watch.snapshot import STOPPED, Action, AnchorAdvice, Mode
 
 LOOK_AHEAD_S = 3 * 3600.0
 # Advice is withdrawn only well below where it was given, so that it does not flicker.
@@ -55,6 +56,7 @@ class Situation(msgspec.Struct, frozen=True):
     # The lead and speed of the strongest wind that the officer entered for the hours looked ahead.
     entered_wind: tuple[float, float] | None = None
     wave_period_s: float | None = None
+    is_dragging: bool = False
 
 
 def situation(sensed: Sensed, prospect: Prospect) -> Situation:
@@ -80,6 +82,7 @@ def situation(sensed: Sensed, prospect: Prospect) -> Situation:
         sensed.roll_period_s,
         prospect.forecast.strongest_entered(LOOK_AHEAD_S) if timings else None,
         sensed.wave_period_s,
+        doing.failure == Failure("stationary", is_sure=True),
     )
 
 
@@ -174,6 +177,10 @@ class AnchorAdviser:
             reason = "She is moored or at anchor"
         elif now.anchor_has_failed:
             action, reason = "assist", f"The anchor is not holding: {help}"
+        elif now.is_dragging:
+            action, reason = "assist", "The ground anchor is dragging: start the engine"
+        elif now.hauling and now.mode in STOPPED:
+            action, reason = "recover", "Hauling: come slow ahead, and keep the rode clear of the propeller"
         elif on_anchor:
             action, reason = self._on_anchor(handling, now, now.wind_ms, help)
         else:
@@ -205,8 +212,6 @@ class AnchorAdviser:
 
     def _on_anchor(self, handling: Handling, now: Situation, wind_ms: float, help: str) -> tuple[Action, str]:
         bow = "Riding to it" if now.bow_angle_deg is None else f"Bow {now.bow_angle_deg:.0f}° off the wind"
-        if now.hauling:
-            return "recover", "Hauling: come slow ahead, and keep the rode clear of the screw"
         veer = f"pay out to {now.rode.veer_to_m:.0f} m" if now.rode.veer_to_m else None
         if self._overloaded:
             ease = "come slow ahead to ease it" + (f", and {veer}" if veer else "")

@@ -20,7 +20,7 @@ _UNARMED_FOR_S = 900.0
 def anchor_findings(doing: Doing, now: float, *, has_wind: bool) -> Iterator[Finding]:
     failure = doing.failure
     if failure and failure.anchor == "sea_anchor":
-        advice = "Start the engine and bring her head to sea; see that the rode is clear of the screw"
+        advice = "Start the engine and bring her head to sea; keep the rode clear of the propeller"
         sign = "she has fallen off the wind" if has_wind else "her drift or her heading has changed suddenly"
         yield Finding(NOT_HOLDING, "alarm", f"Sea anchor not holding: {sign}", advice)
     elif failure and failure.is_sure:

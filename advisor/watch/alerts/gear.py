@@ -99,7 +99,7 @@ class GearWatch:
         leaving = leaving and (approach is None or approach.closest_m > range_m - 30.0)
         where = f"{miles(range_m)} off, bearing {compass(bearing_deg(toward_m))}"
         where += " (estimated)" * estimated
-        advice = "Get clear before she fouls it; keep the screw away from the gear"
+        advice = "Get clear before she fouls it; keep the propeller away from the gear"
         if range_m < limits.gear_near_m * (_HYSTERESIS if standing == "alarm" else 1.0):
             priority: Priority = (
                 "caution" if leaving else "warning" if doing.mode in ("unknown", "underway") else "alarm"

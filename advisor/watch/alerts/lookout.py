@@ -7,6 +7,7 @@ from advisor.vessel.schema import Vessel
 from advisor.watch.advice.adviser import Advice
 from advisor.watch.alerts import anchors, sea_room, ships, shore, weather
 from advisor.watch.alerts.board import Board, Finding
+from advisor.watch.alerts.depth import DepthWatch
 from advisor.watch.alerts.gear import GearWatch
 from advisor.watch.alerts.instruments import InstrumentWatch
 from advisor.watch.alerts.vibration import VibrationWatch
@@ -38,6 +39,7 @@ class Lookout:
     def __init__(self, on_alert: Callable[[AlertEvent], None] | None) -> None:
         self.board = Board(on_alert)
         self.instruments = InstrumentWatch()
+        self.depth = DepthWatch(self.board)
         self._gear = GearWatch(self.board)
         self._drift = weather.DriftChangeWatch(self.board)
         self._vibration = VibrationWatch(self.board)
@@ -101,7 +103,7 @@ class Lookout:
         if now.fix is None:
             blind[ships.ID] = "position"
         findings += self.instruments.findings(now.missing, now.refused, running_s)
-        findings += sea_room.depth_findings(now, doing, vessel, self.board, blind)
+        findings += self.depth.findings(now.depth_m, running_s, doing, vessel, blind)
         findings += self._gear.findings(gear, ahead, doing, goal, vessel.limits, blind)
         self._checked, self._changes = (findings, blind), self.board.changes
         self.board.update(now.at, now.utc, findings, blind)

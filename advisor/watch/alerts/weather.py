@@ -25,11 +25,11 @@ def wind_findings(
 ) -> Iterator[Finding]:
     limits, mean_ms = sensed.vessel.limits, sensed.mean_wind_ms
     if mean_ms is None and anchor.load_fraction is None:
-        blind["rode_overload"] = "wind"
+        blind["rode_overload"] = "wind reading"
     elif doing.mode == "sea_anchor":
         yield from _rode_findings(anchor, doing, limits, board)
     if mean_ms is None:
-        blind["wind_high"] = "wind"
+        blind["wind_high"] = "wind reading"
         return
     standing, minute_ms = board.active_priority("wind_high"), sensed.minute_speed_ms or 0.0
     high_ms = limits.wind_high_kn * KNOT_MS * (_EASED_SHARE if standing == "warning" else 1.0)

@@ -202,7 +202,7 @@ _DECIDING_WIND_MS = 3.5
 
 
 def _lies(if_decided: float, wind_ms: float) -> float:
-    stray = 1.0 - 0.997 * _strength(wind_ms, _DECIDING_WIND_MS) ** 0.5
+    stray = 1.0 - 0.997 * math.sqrt(_strength(wind_ms, _DECIDING_WIND_MS))
     return stray + (1.0 - stray) * if_decided
 
 

@@ -32,8 +32,6 @@ class Doing(msgspec.Struct, frozen=True):
     bringing_up: bool
     # The officer has said that it is out, or she has plainly ridden to it for a good while.
     rides_surely: bool
-    # When she last lost her way or left her berth.
-    stopped_s: float
     # Over the ground, in the last ten minutes.
     lately_ms: complex
     # A fair current could be all the way that she has.

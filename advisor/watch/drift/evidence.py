@@ -67,6 +67,13 @@ class Evidence:
         """The officer says that she is stopped, so whatever carries her now is the current."""
         self._variance_m2_s2 = 1.0
 
+    @property
+    def sheer_deg(self) -> float:
+        return math.sqrt(self._sheer_deg2)
+
+    def recall_sheer(self, sheer_deg: float) -> None:
+        self._sheer_deg2 = sheer_deg**2
+
     def allow_wide_riding(self) -> None:
         """The anchor is out and has not brought her right up, but it may hold her as well as it can."""
         self._sheer_deg2 = _WIDEST_SHEER_DEG**2
@@ -217,7 +224,7 @@ class Evidence:
         return minutes
 
     def _riding(self, leeways: Leeways) -> Bow:
-        sheer_deg = max(1.2 * math.sqrt(self._sheer_deg2), _LEAST_SHEER_DEG)
+        sheer_deg = max(1.2 * self.sheer_deg, _LEAST_SHEER_DEG)
         return Bow(min(leeways.anchored.bow_angle_deg, _WIDEST_RIDING_DEG), sheer_deg)
 
     def _bow(

@@ -16,8 +16,8 @@ from advisor.watch.drift.doing import Doing, Failure, chance_of
 from advisor.watch.drift.evidence import Evidence
 from advisor.watch.drift.leeway import Leeways
 from advisor.watch.drift.paying_out import BROUGHT_UP_S, PayingOut
-from advisor.watch.drift.riding import Riding
-from advisor.watch.drift.swing import Swing, swing_m
+from advisor.watch.drift.riding import Ridden, Riding
+from advisor.watch.drift.swing import BroughtUp, Lay, Swing, swing_m
 from advisor.watch.drift.ways import (
     ADRIFT,
     ANCHORS,
@@ -33,6 +33,7 @@ from advisor.watch.drift.weather import Weather
 from advisor.watch.orders import Word
 from advisor.watch.senses.legs import LONGEST_LEG_S, Leg
 from advisor.watch.snapshot import STOPPED, AnchorWatch, Mode, ModeChances
+from devices.readings import Fix
 
 # Legs that follow each other err alike. So a way that explains them far better gains one leg's worth each
 # `_FRESH_S`; and a lead within the margin, which the models' own errors could give, only each `_STALE_S`.
@@ -69,6 +70,11 @@ class Saved(NamedTuple):
     rode_s: float = 0.0
     paying_out_m: float | None = None
     cable_m: float | None = None
+    sheer_deg: float | None = None
+    ridden: Ridden | None = None
+    # While the anchor watch is armed.
+    brought_up: BroughtUp | None = None
+    lays: tuple[Lay, ...] = ()
 
 
 class ModeEstimator:
@@ -78,9 +84,9 @@ class ModeEstimator:
         self._seen: Mode = "unknown"
         self._word: Word | None = None
         self._failure: Failure | None = None
-        self.swing: Swing | None = None
+        self._swing: Swing | None = None
         self._approach: deque[Leg] = deque(maxlen=_APPROACH_LEGS)
-        self._seen_s = self._word_s = self._stopped_s = self._steamed_s = 0.0
+        self._seen_s = self._word_s = self._steamed_s = 0.0
         self._drift_fit, self._fast_s = -_MOST_LEAD, -math.inf
         # What the instruments showed when the officer said otherwise.
         self._overruled: Mode = "unknown"
@@ -90,9 +96,11 @@ class ModeEstimator:
         self._rode_s = 0.0
         # The officer has said that she is stopped, and she has not been seen to steam since.
         self._vouched = False
+        # From a restart until the time and place are known, or the officer gives a newer word.
+        self._resumed: Saved | None = None
 
     def doing(self, vessel: Vessel, now: float) -> Doing:
-        word, swing = self._word, self.swing
+        word, swing = self._word, self._swing
         told = None if word == "hauling" or self._failure else word
         armed = swing is not None and word == "stationary"
         return Doing(
@@ -107,7 +115,6 @@ class ModeEstimator:
             else None,
             bringing_up=self._paying_out is not None,
             rides_surely=word == "sea_anchor" or self._rode_s >= _PLAINLY_RODE_S,
-            stopped_s=self._stopped_s,
             lately_ms=self._evidence.lately_ms,
             drift_fits=self._drift_fit >= _REASONABLE_FIT
             and not (word and now - self._word_s < _WORD_QUIETS_S)
@@ -115,31 +122,65 @@ class ModeEstimator:
         )
 
     def begin(self, now: float) -> None:
-        self._seen_s = self._stopped_s = self._steamed_s = now
+        self._seen_s = self._steamed_s = now
 
     def resume(self, saved: Saved, now: float, vessel: Vessel) -> None:
         self._word, self._word_s, self._failure, self._rode_s = saved.word, now, saved.failure, saved.rode_s
         self._seen, left_m = saved.seen, saved.paying_out_m
-        self._paying_out = None if left_m is None else PayingOut(self._evidence, left_m, now)
-        self._seen_s = self._stopped_s = now - saved.age_s
+        self._paying_out = None if left_m is None else PayingOut(self._evidence, left_m, now, has_way=True)
+        self._seen_s, self._resumed, self._riding = now - saved.age_s, saved, None
         self._vouched = saved.seen in STOPPED and (saved.word in STOPPED or saved.failure is not None)
         self._chances = list(FIRST_CHANCES)
         if saved.seen != "unknown":
             self._chances = _surely(saved.seen)
         if saved.seen in STOPPED:
             self._evidence.forget_the_current()
+        if saved.sheer_deg:
+            self._evidence.recall_sheer(saved.sheer_deg)
         is_fast = "stationary" in (saved.seen, saved.word)
-        self.swing = Swing(vessel.length_m, saved.cable_m) if is_fast else None
+        self._swing = Swing(vessel.length_m, saved.cable_m) if is_fast else None
 
-    def saved(self, now: float) -> Saved:
-        age_s, rode_s = now - self._seen_s, round(self._rode_s)
-        cable_m = self.swing.cable_m if self.swing else None
-        left_m = self._paying_out.left_m if self._paying_out else None
-        return Saved(self._seen, age_s, self._word, self._failure, rode_s, left_m, cable_m)
+    def reconcile(self, absent_s: float | None, fix: Fix, leg: Leg, vessel: Vessel) -> None:
+        """Before the first leg after a restart, which ends at `fix`. None is too long an absence."""
+        if (saved := self._resumed) is None:
+            return
+        if absent_s is None:
+            self.resume(Saved(), leg.end_s, vessel)
+        elif saved.brought_up:
+            self._swing = Swing.resumed(vessel.length_m, saved.cable_m, saved.brought_up, saved.lays, fix)
+            self._swing.place_m -= leg.run_m
+        elif self._paying_out:
+            self._paying_out.allow_for_absence(absent_s)
+        elif saved.ridden:
+            self._riding = Riding(rode_length_m(vessel))
+            self._riding.resume(saved.ridden, absent_s, leg)
+        self._resumed = None
+
+    def saved(self, now: float, fix: Fix | None) -> Saved:
+        swing = self._swing if self._word == "stationary" else None
+        saved = self._resumed or Saved(
+            ridden=self._riding.saved() if self._riding else None,
+            brought_up=swing.brought_up(fix) if swing and fix else None,
+            lays=swing.lays if swing else (),
+        )
+        return saved._replace(
+            seen=self._seen,
+            age_s=now - self._seen_s,
+            word=self._word,
+            failure=self._failure,
+            rode_s=round(self._rode_s),
+            paying_out_m=self._paying_out.left_m if self._paying_out else None,
+            cable_m=swing.cable_m if swing else None,
+            sheer_deg=round(self._evidence.sheer_deg),
+        )
 
     def tell(self, word: Word | None, now: float, vessel: Vessel, cable_m: float | None) -> None:
+        if self._resumed:
+            # Nothing has yet borne out what was recalled, and it may be days old.
+            self.resume(Saved(), now, vessel)
+            self._resumed = None
         is_armed = word == self._word == self._seen == "stationary"
-        if is_armed and cable_m and self.swing and self.swing.takes_cable(cable_m):
+        if is_armed and cable_m and self._swing and self._swing.takes_cable(cable_m):
             return
         chances = self._chances
         if word != "sea_anchor":
@@ -162,7 +203,7 @@ class ModeEstimator:
         if word is not None or self._seen != "unknown":
             self._see(self._likeliest(), now)
         is_fast = self._seen == "stationary"
-        self.swing = Swing(vessel.length_m, cable_m, approach=list(self._approach)) if is_fast else None
+        self._swing = Swing(vessel.length_m, cable_m, approach=list(self._approach)) if is_fast else None
 
     def follow(self, leg: Leg, vessel: Vessel, weather: Weather, leeways: Leeways) -> None:
         riding = self._follow_riding(leg, vessel, abs(leeways.free.push_ms(weather.wind_ms, weather.waves_m)))
@@ -170,8 +211,8 @@ class ModeEstimator:
         if leg.duration_s > LONGEST_LEG_S:
             scores = [0.0] * len(scores)
         self._approach.append(leg)
-        if self.swing:
-            self.swing.follow(leg)
+        if self._swing:
+            self._swing.follow(leg)
         # A leg that looks like the engine must not be explained away as a new current.
         believed = math.exp(min(max(scores[ADRIFT], scores[RIDING]) - scores[UNDERWAY], 0.0))
         if self._standing_word in ANCHORS:
@@ -195,10 +236,10 @@ class ModeEstimator:
         ):
             self._steamed_s = leg.end_s
         if self._seen == "stationary":
-            self.swing = self.swing or Swing(vessel.length_m, None, approach=list(self._approach))
+            self._swing = self._swing or Swing(vessel.length_m, None, approach=list(self._approach))
             self._fast_s = leg.end_s
         elif self._word != "stationary":
-            self.swing = None
+            self._swing = None
 
     def _follow_riding(self, leg: Leg, vessel: Vessel, free_ms: float) -> Riding | None:
         if self._paying_out or not self._word == self._seen == "sea_anchor":
@@ -240,10 +281,10 @@ class ModeEstimator:
 
     def _fast_score(self, scores: Sequence[float], now: float, vessel: Vessel) -> float:
         """Lying still proves less, and moving a little disproves less, than one leg can show."""
-        if self.swing:
+        if self._swing:
             # Only the officer's word makes a cable likely that lets her range further than usual.
-            strayed = self._word != "stationary" and abs(self.swing.place_m) > 2.0 * swing_m(vessel)
-            if strayed or self.swing.dragged_m > vessel.limits.anchor_drag_m:
+            strayed = self._word != "stationary" and abs(self._swing.place_m) > 2.0 * swing_m(vessel)
+            if strayed or self._swing.dragged_m > vessel.limits.anchor_drag_m:
                 return -math.inf
             # Within her swing she may move as a drifting ship does.
             return max(scores[FAST], max(scores[ADRIFT], scores[RIDING]) + _MARGIN, scores[STATION])
@@ -306,8 +347,6 @@ class ModeEstimator:
     def _see(self, mode: Mode, now: float) -> None:
         if mode == self._seen:
             return
-        if mode in STOPPED and self._seen not in (*STOPPED, "unknown"):
-            self._stopped_s = now
         self._seen, self._seen_s, self._rode_s = mode, now, 0.0
         self._vouched = self._vouched and mode in STOPPED
 

@@ -10,6 +10,7 @@ from advisor.watch.senses.legs import Leg
 BROUGHT_UP_S, _ALLOWED_S = 180.0, 900.0
 # How long she may have way on after the word: if she had stopped by then, and if she had not.
 _STOPPED_S, _STOPPING_S = 120.0, 480.0
+_NEARLY_UP_DEG, _NEARLY_UP_SHARE = 48.0, 0.4
 # In any wind she is taken to drift at least this fast.
 _SLOWEST_MS = 0.15
 # With no anemometer. If she drifts more slowly, bringing up changes her drift too little to be mistaken.
@@ -32,7 +33,10 @@ class PayingOut:
     def follow(self, leg: Leg, weather: Weather, leeways: Leeways) -> None:
         evidence = self._evidence
         is_up = evidence.seems_to_ride(leg, weather, leeways)
-        self._head_to_wind_s = self._head_to_wind_s + leg.duration_s if is_up else 0.0
+        # A small canopy holds her wider, but so may she lie for some minutes as she falls off from a stop.
+        is_nearly_up = abs(leg.wind_angle_deg or 180.0) < _NEARLY_UP_DEG
+        share = 1.0 if is_up else _NEARLY_UP_SHARE * is_nearly_up
+        self._head_to_wind_s = self._head_to_wind_s + share * leg.duration_s if share else 0.0
         if self._had_way and not is_up:
             # She may still be losing her way, which is no current.
             evidence.forget_the_current()

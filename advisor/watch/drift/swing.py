@@ -11,11 +11,14 @@ import math
 from collections import deque
 from collections.abc import Sequence
 from itertools import takewhile
+from typing import NamedTuple
 
 import numpy as np
 
+from advisor.geo import bearing_deg, moved, offset_m, vector
 from advisor.vessel.schema import Vessel
 from advisor.watch.senses.legs import Leg
+from devices.readings import Fix
 
 _LONGEST_CABLE_M, _SPACING_M, _GRID_PLACES = 220.0, 10.0, 51
 # A longer cable than is usual may as well be a drag. Part of the excess counts, but too little for an alarm.
@@ -30,6 +33,24 @@ _STEADY_S, _STEADY_RAD = 480.0, math.radians(20.0)
 _LEAD_RAD, _WRONG_LEAD_WEIGHT = math.radians(30.0), 3.0
 # With no compass, this share of any move is put down to swinging.
 _UNSEEN_SWING = 0.45
+_COMPASS_POINTS = tuple(vector(1.0, bearing) for bearing in range(0, 360, 45))
+
+
+class Lay(NamedTuple):
+    """Where her bow lay to a steady wind, from where she brought up; and how the cable led then."""
+
+    north_m: int
+    east_m: int
+    lead_deg: int
+    doubt_deg: int
+
+    @property
+    def bow_m(self) -> complex:
+        return complex(self.north_m, self.east_m)
+
+
+# Her latitude and longitude, and the bearing of her cable then.
+BroughtUp = tuple[float, float, float | None]
 
 
 def swing_m(vessel: Vessel) -> float:
@@ -73,10 +94,30 @@ class Swing:
         self._lately: deque[tuple[Leg, complex]] = deque()
         # Since when she has lain to one wind, and that wind.
         self._steady: tuple[float, complex] | None = None
+        # The furthest toward each point of the compass. They hold nearly all that is known of the anchor.
+        self.lays: tuple[Lay, ...] = ()
         if lead:
             self._leads(lead, 0j)
         if cable_m:
             self._rule_out_beyond(cable_m)
+
+    @classmethod
+    def resumed(
+        cls, length_m: float, cable_m: float | None, brought_up: BroughtUp, lays: Sequence[Lay], fix: Fix
+    ) -> "Swing":
+        lat, lon, lead_deg = brought_up
+        lead = None if lead_deg is None else vector(1.0, lead_deg)
+        swing = cls(length_m, cable_m, offset_m(lat, lon, fix.lat, fix.lon), lead)
+        for lay in lays:
+            ranges_m = abs(swing._anchors_m - lay.bow_m)
+            np.maximum(swing._shortest_m, ranges_m, out=swing._shortest_m)
+            np.minimum(swing._longest_m, ranges_m, out=swing._longest_m)
+            swing._lies(lay)
+        return swing
+
+    def brought_up(self, fix: Fix) -> BroughtUp:
+        lat, lon = moved(fix.lat, fix.lon, -self.place_m)
+        return round(lat, 5), round(lon, 5), None if self.lead is None else round(bearing_deg(self.lead))
 
     def takes_cable(self, cable_m: float) -> bool:
         """A first word of the cable keeps the drag that is counted so far. Any other needs a new watch."""
@@ -129,7 +170,14 @@ class Swing:
         if self._steady and leg.end_s - self._steady[0] >= _STEADY_S:
             # A tide may hold her bow off the wind. The cable then leads anywhere between the two.
             half_rad = cmath.phase(sum(then.heading or 0j for then, _ in self._lately) / -wind_ms) / 2.0
-            self._leads(-wind_ms * cmath.rect(1.0, half_rad), bow_m, abs(half_rad))
+            lead_deg, doubt_deg = bearing_deg(-wind_ms) + math.degrees(half_rad), abs(math.degrees(half_rad))
+            self._lies(Lay(*map(round, (bow_m.real, bow_m.imag, lead_deg, doubt_deg))))
+
+    def _lies(self, lay: Lay) -> None:
+        self._leads(vector(1.0, lay.lead_deg), lay.bow_m, math.radians(lay.doubt_deg))
+        lays = (*self.lays, lay)
+        furthest = (max(lays, key=lambda each: (each.bow_m / point).real) for point in _COMPASS_POINTS)
+        self.lays = tuple(dict.fromkeys(furthest))
 
     def _fall_back_m(self, approach: Sequence[Leg], reach_m: float) -> np.ndarray:
         """Evenly spaced places of her bow since she lost her way, the latest first."""

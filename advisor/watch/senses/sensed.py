@@ -29,10 +29,8 @@ class Glance(msgspec.Struct, frozen=True):
     fix_at: float
     run_m: complex
     velocity_ms: complex | None
-    # Under the keel; and the sounder's last word, however old.
+    # Under the keel.
     depth_m: float | None
-    last_depth_m: float | None
-    depth_at: float
     # Of "position", "heading" and "wind".
     missing: tuple[str, ...]
     # The radar's targets by name, those that it has lost or renamed, and AIS stations by MMSI.

@@ -38,8 +38,7 @@ class Senses:
 
     def glance(self, now: float, utc: float) -> Glance:
         instruments = self.instruments
-        track, depth = instruments.track, instruments.depth
-        last_depth_m = self.conditions.under_keel_m(depth.value, now)
+        track = instruments.track
         return Glance(
             now,
             utc,
@@ -48,9 +47,7 @@ class Senses:
             track.fixes.at,
             track.run_m,
             track.velocity_ms,
-            None if depth.fresh(now) is None else last_depth_m,
-            last_depth_m,
-            depth.at,
+            self.conditions.under_keel_m(instruments.depth.fresh(now), now),
             instruments.missing(now),
             self._targets,
             frozenset(instruments.radar.lost),

@@ -41,6 +41,8 @@ class Track:
         self._measured_s, self._first_run_m = 0.0, 0j
         self._switches = 0
         self._confirmed = False
+        # The latest fix ended a silence, and the next has yet to bear it out.
+        self.is_unproven = False
         # Each source's last fix, and since when it has stood still against its own speed.
         self._last_heard: dict[str, tuple[Fix, float]] = {}
         self._rival: _Rival | None = None
@@ -86,11 +88,17 @@ class Track:
             or (now - self._jumped_at < _JUMP_REMEMBERED_S and self._jumps_back(step_m, elapsed_s))
         ):
             return self._doubt(fix, now, reported_speed_ms)
+        self.is_unproven = fixes.fresh(now) is None and self._can_prove_next()
         self.run_m += step_m
         self._measure(step_m, elapsed_s)
         self._confirmed, self._doubts, fixes.grace_s = True, 0, 0.0
         fixes.take(fix, now)
         return None
+
+    def _can_prove_next(self) -> bool:
+        """Between slow fixes, any step passes for motion."""
+        chosen = self.fixes.chosen
+        return not self.is_unproven and chosen is not None and chosen.pace_s() < _LONG_SILENCE_S
 
     def expect_step(self) -> None:
         """The next fix is on another footing, so the step to it is no motion."""
@@ -152,11 +160,7 @@ class Track:
                 if self.velocity_ms is None and elapsed_s >= 0.9:
                     # Else the time spent in doubt would count as lying still.
                     self.velocity_ms, self._measured_s = step_m / elapsed_s, elapsed_s
-                if (last := fixes.value) is not None:
-                    moved_m = (self.velocity_ms or 0j) * (now - fixes.at)
-                    self._jump_m = offset_m(last.lat, last.lon, fix.lat, fix.lon) - moved_m
-                    self._jumped_at = now
-                self._jump(fix, now, None)
+                self._believe(fix, now)
                 if not self._plausible(step_m, elapsed_s, reported_speed_ms):
                     # It was her speed that had changed, so find that afresh.
                     self.velocity_ms, self._measured_s, self._first_run_m = None, 0.0, 0j
@@ -170,9 +174,19 @@ class Track:
                 fixes.chosen.at = fixes.at
         return "wild fix"
 
+    def _believe(self, fix: Fix, now: float) -> None:
+        last = self.fixes.value or fix
+        step_m = offset_m(last.lat, last.lon, fix.lat, fix.lon)
+        if self.is_unproven:
+            # It was the fix after the silence that was wild, so the step to it is taken back.
+            self._jump(fix, now, step_m)
+        else:
+            self._jump_m, self._jumped_at = step_m - (self.velocity_ms or 0j) * (now - self.fixes.at), now
+            self._jump(fix, now, None)
+
     def _jump(self, fix: Fix, now: float, step_m: complex | None) -> None:
         self.run_m += (self.velocity_ms or 0j) * (now - self.fixes.at) if step_m is None else step_m
-        self._rival, self._doubts, self.fixes.grace_s = None, 0, 0.0
+        self._rival, self._doubts, self.fixes.grace_s, self.is_unproven = None, 0, 0.0, False
         self.fixes.take(fix, now)
 
 

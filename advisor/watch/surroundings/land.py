@@ -23,6 +23,7 @@ _CLOSING_SHARES = (0.5, 0.9)
 # She is not adrift until she has gone this far from where she stopped. That is further in a roadstead, where
 # she may only be swinging to her anchor, and further still in harbour.
 _OFFSHORE_M, _ROADSTEAD_M, _HARBOUR_M = 250.0, 600.0, 1500.0
+_STILL_ADRIFT_M = 50.0
 # A harbour has land on this share of its bearings, within this range, and no way right through.
 _ENCLOSED_SHARE, _ENCLOSED_M = 0.6, 2500.0
 # She may be at a berth when she is made fast this near, since the coastline lacks many piers and moles.
@@ -58,6 +59,11 @@ class Land:
         self._threat: Threat | None = None
         self._stop: _Stop | None = None
         self._threatened_s = -inf
+        self.is_adrift = False
+
+    def recall_drift(self, now: Glance) -> None:
+        """She was adrift before a restart, so the place where she is found is not where she stopped."""
+        self._stop, self.is_adrift = _Stop(now.at, False, now.run_m, _STILL_ADRIFT_M), True
 
     def recall_lee_shore(self, now: float) -> None:
         """She was on one before a restart."""
@@ -73,7 +79,7 @@ class Land:
     def review(self, now: Glance, prospect: Prospect, limits: Limits) -> Coast | None:
         chart, doing, keep_off_m = self.chart, prospect.doing, limits.keep_off_m
         if not doing.may_be_adrift:
-            self._stop = self._threat = None
+            self._stop, self._threat, self.is_adrift = None, None, False
         if chart is None or (place := prospect.position(now)) is None:
             return None
         if (nearest := next(iter(chart.ahead(*place, None, 0.0)), None)) is None:
@@ -85,7 +91,7 @@ class Land:
         stands = self._threat == "lee_shore" or (
             doing.mode in STOPPED and now.at - self._threatened_s < _REMEMBERED_S
         )
-        is_adrift = stands or (stop is not None and _has_drifted(stop, now))
+        is_adrift = self.is_adrift = stands or (stop is not None and _has_drifted(stop, now))
         if path := _path(now, prospect):
             closed_m = min(_CLOSING_SHARES[stands] * nearest.range_m, keep_off_m)
             margins_m = (0.0, keep_off_m, keep_off_m + ONE_SIDED * path.radii_m(), closed_m)

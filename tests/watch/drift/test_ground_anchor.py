@@ -5,7 +5,7 @@ import pytest
 from advisor.watch.orders import SetMode
 from devices.errors import InputError
 from tests.benchmarks import modes
-from tests.bridge import KNOT, Bridge, alerts, loud, toward
+from tests.bridge import KNOT, Bridge, alerts, loud, shifted, toward
 
 DRAGGING = "anchor_dragging"
 
@@ -137,3 +137,22 @@ def test_her_fall_back_shows_where_the_anchor_lies_so_a_drag_across_the_wind_is_
 @pytest.mark.parametrize("seed", [505, 530], ids=["wind reverses", "wind against tide"])
 def test_a_simulated_anchorage_wakes_nobody(seed):
     assert modes.swinging_alarms(seed) == []
+
+
+@pytest.mark.parametrize(("wild_s", "is_called"), [(10, False), (600, True)])
+def test_the_fix_that_ends_a_silence_counts_only_if_the_next_bears_it_out(wild_s, is_called):
+    bridge = brought_up(armed=True)
+    bridge.run(360, silent={"position"})
+    place = bridge.lat, bridge.lon
+    bridge.lat, bridge.lon = shifted(*place, toward(300, 110))
+    bridge.run(wild_s, silent=set())
+    bridge.run(1800, lat=place[0], lon=place[1])
+    assert (DRAGGING in loud(bridge)) == is_called
+
+
+def test_the_sea_anchor_is_not_advised_while_she_drags_or_hauls():
+    bridge = brought_up(armed=True)
+    advice = bridge.run(900, wind_ms=15.0, velocity=toward(0.3, 110)).sea_anchor
+    assert (advice.action, "dragging" in advice.reason) == ("assist", True)
+    assert bridge.order(SetMode("drifting")).sea_anchor.action != "assist"
+    assert bridge.order(SetMode("hauling")).sea_anchor.action == "recover"

@@ -233,3 +233,15 @@ def test_with_no_anemometer_the_officer_is_told_that_a_parted_rode_may_be_missed
     bridge.lie_to_anchor(60, silent={"wind"})
     bridge.order(SetMode("sea_anchor"))
     assert alerts(bridge.lie_to_anchor(120))["mode_doubted"] == "caution"
+
+
+@pytest.mark.parametrize("seed", [629, 645, 681])
+def test_she_may_lie_wide_while_she_swings_round_the_canopy_after_a_shift(seed):
+    assert not modes.is_woken_by_a_shift(seed)
+
+
+def test_a_canopy_that_holds_her_wide_is_watched_long_before_the_rode_could_have_run_out():
+    bridge = adrift(wind_ms=10.0)
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 510, bow_deg=40)
+    assert alerts(fall_off(bridge, 300)).get(HOLDING) == "alarm"

@@ -175,3 +175,11 @@ def test_with_no_coastline_the_snapshot_says_so():
 def test_a_simulated_drift_onto_a_real_coast_has_two_hours_of_warning(name):
     (too_near_s, _), least_m = coasts.notices_s(name)
     assert too_near_s > 7200 and least_m == 0
+
+
+def test_a_restart_close_to_a_shore_that_she_has_drifted_to_does_not_make_it_a_harbour():
+    bridge = off_a_shore(60_000)
+    bridge.run(1200)
+    again = off_a_shore(240, lat=bridge.lat, lon=bridge.lon, start=bridge.now + 600)
+    again.order(Resume(bridge.watch.memory()))
+    assert alerts(again.run(240))[LEE] == "alarm"
