@@ -49,7 +49,7 @@ class Learner:
         self.weather = Weather()
         self.record, self._reckoning = TrackRecord(), Reckoning()
         self._lying: Leeway | None = None
-        self._measured_s = self._surprised_s = self._followed_s = 0.0
+        self._measured_s = self._surprised_s = self._followed_s = self._lain_s = 0.0
         self._current_seen_s, self._cast_adrift = -1e18, False
         self._handling = handling
         self._earlier: deque[tuple[float, Bank]] = deque()
@@ -154,8 +154,11 @@ class Learner:
     def _change_lie(self, lying: Leeway | None) -> None:
         # She was on her anchor a moment ago, so the current is known, and any surprise is in her hull.
         self._cast_adrift = self._lying == self.leeways.anchored and lying == self.leeways.free
-        self._lying = lying
         self.ground.close(_HINDSIGHT_S)
+        if self._cast_adrift:
+            # However short her ride was, its first half shows the current.
+            self._keep_back_to(0.5 * (self._lain_s + self._followed_s))
+        self._lying, self._lain_s = lying, self._followed_s
         if self._earlier:
             then, bank = self._earlier[0]
             self.bank = bank.stepped(self.lat, self._followed_s - then)
@@ -190,7 +193,10 @@ class Learner:
 
     def _keep_for_hindsight(self, leg: Leg) -> None:
         self._earlier.append((leg.end_s - leg.duration_s, self.bank))
-        while len(self._earlier) > 1 and leg.end_s - self._earlier[1][0] >= _HINDSIGHT_S:
+        self._keep_back_to(leg.end_s - _HINDSIGHT_S)
+
+    def _keep_back_to(self, earliest_s: float) -> None:
+        while len(self._earlier) > 1 and self._earlier[1][0] <= earliest_s:
             self._earlier.popleft()
 
     def _learn(self, leg: Leg, lying: Leeway) -> None:

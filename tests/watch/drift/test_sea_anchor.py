@@ -245,3 +245,12 @@ def test_a_canopy_that_holds_her_wide_is_watched_long_before_the_rode_could_have
     bridge.order(SetMode("sea_anchor"))
     ride(bridge, 510, bow_deg=40)
     assert alerts(fall_off(bridge, 300)).get(HOLDING) == "alarm"
+
+
+def test_a_parting_soon_after_she_has_brought_up_does_not_unlearn_the_current():
+    current, bridge = toward(3 * KNOT, 200), Bridge(period=10)
+    bridge.run(600, wind_ms=14.0, heading=300.0, velocity=toward(4.0, 300))
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 540, current)
+    snapshot = next(s for _ in range(30) if HOLDING in alerts(s := fall_off(bridge, 10, current)))
+    assert abs(toward(snapshot.drift.speed_ms, snapshot.drift.toward_deg) - current - LEEWAY) < 0.25
