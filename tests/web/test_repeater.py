@@ -7,6 +7,7 @@ import pytest
 
 from advisor.watch.frames import Frame, Outline, Pair
 from advisor.watch.orders import Acknowledge, Silence
+from advisor.watch.snapshot import AnchorWatch
 from advisor.web import listener, repeater
 from advisor.web.pairing import Pairings
 from advisor.web.repeater import WebRepeater
@@ -223,3 +224,10 @@ async def test_a_phone_is_paired_from_the_bridge_screen_and_silences_the_real_wa
         assert ask(port, "/order", SILENCE, Authorization=f"Bearer {token}")[0] == 200
         wait_for(lambda: ("silence",) in daemon.rows("SELECT kind FROM orders"))
         assert ("pair",) not in daemon.rows("SELECT kind FROM orders")
+
+
+def test_the_drag_is_not_shown_while_the_position_is_lost(site):
+    now = snapshot(mode="stationary", anchor_watch=AnchorWatch(12.0, 80.0), lat=None, lon=None)
+    site.frame = Frame(snapshot=now)
+    text = wait_for(lambda: "position lost" in (text := Parts(site.ask("/view.json")[1]).text) and text)
+    assert "Not watched: the position is lost" in text and "Dragged" not in text

@@ -69,8 +69,11 @@ class Lookout:
     def review(self, now: Glance, sensed: Sensed, prospect: Prospect, ahead: Ahead, advice: Advice) -> None:
         board, doing = self.board, prospect.doing
         blind = self._blind = {"zone_ahead": ahead.zones_lack} if ahead.zones_lack else {}
-        if ahead.passing_land and not (now.fix and prospect.can_forecast(now)):
+        if ahead.passing_land and not (now.fix and prospect.watched_path(now)):
             blind[shore.ID] = "forecast" if now.fix else "position"
+        if doing.has_way_on:
+            # If she stops again, that is a new danger, which nobody has acknowledged.
+            board.release(shore.ID)
         self._reviewed = [
             *anchors.anchor_findings(doing, now.at, has_wind=sensed.mean_wind_ms is not None),
             *self._drift.findings(now, prospect, sensed.vessel.limits, blind),

@@ -59,9 +59,12 @@ class Evidence:
         # A canopy that takes away her leeway gives her no headway.
         ways_ms = (ground_ms - self._current_ms - each for each in (self._leeway_ms, 0j))
         ahead_ms = min((each / leg.heading).real if leg.heading else abs(each) for each in ways_ms)
-        return (
-            ahead_ms > _PLAIN_WAY_MS + 2.0 * self._variance_m2_s2**0.5 or abs(ground_ms) > _SURELY_STEAMING_MS
+        # A tide runs past the log of a ship that drags, but it does not also carry her ahead.
+        by_log_ms = (
+            min(leg.water_ms.real, (ground_ms / leg.heading).real) if leg.water_ms and leg.heading else 0.0
         )
+        ahead_ms -= 2.0 * math.sqrt(self._variance_m2_s2)
+        return max(ahead_ms, by_log_ms) > _PLAIN_WAY_MS or abs(ground_ms) > _SURELY_STEAMING_MS
 
     def forget_the_current(self) -> None:
         """The officer says that she is stopped, so whatever carries her now is the current."""

@@ -14,6 +14,7 @@ from advisor.models.rode.rope import rode_length_m
 from advisor.vessel.schema import Vessel
 from advisor.watch.drift.doing import Doing, Failure, chance_of
 from advisor.watch.drift.evidence import Evidence
+from advisor.watch.drift.fair_current import FairCurrent
 from advisor.watch.drift.leeway import Leeways
 from advisor.watch.drift.paying_out import BROUGHT_UP_S, PayingOut
 from advisor.watch.drift.riding import Ridden, Riding
@@ -40,10 +41,8 @@ from devices.readings import Fix
 _FRESH_S, _STALE_S, _MARGIN, _MOST_LEAD = 55.0, 900.0, 0.9, 7.0
 # Another mode is taken up when it is this many times as likely as the present one.
 _ODDS_TO_CHANGE = 4.0
-# She may be adrift while that has lately explained her track this well, beside the best explanation.
-_REASONABLE_FIT, _FIT_SMOOTHING_S = math.log(0.06), 300.0
-# The officer's word that she is under way quiets that doubt for this long.
-_WORD_QUIETS_S = 2 * 3600.0
+# She carries her way for this long after the engine stops.
+_CARRIES_WAY_S = 300.0
 # In less wind a canopy hangs slack, and she may lie any way with nothing broken.
 _DRAWS_MS = 3.75
 # Hauling is over when she has drifted or steamed for this long, and at the latest after this.
@@ -87,7 +86,7 @@ class ModeEstimator:
         self._swing: Swing | None = None
         self._approach: deque[Leg] = deque(maxlen=_APPROACH_LEGS)
         self._seen_s = self._word_s = self._steamed_s = 0.0
-        self._drift_fit, self._fast_s = -_MOST_LEAD, -math.inf
+        self._fair_current, self._fast_s = FairCurrent(), -math.inf
         # What the instruments showed when the officer said otherwise.
         self._overruled: Mode = "unknown"
         self._paying_out: PayingOut | None = None
@@ -116,9 +115,7 @@ class ModeEstimator:
             bringing_up=self._paying_out is not None,
             rides_surely=word == "sea_anchor" or self._rode_s >= _PLAINLY_RODE_S,
             lately_ms=self._evidence.lately_ms,
-            drift_fits=self._drift_fit >= _REASONABLE_FIT
-            and not (word and now - self._word_s < _WORD_QUIETS_S)
-            and self._seen == "underway",
+            drift_fits=self._seen == "underway" and self._fair_current.could_be_all(now),
         )
 
     def begin(self, now: float) -> None:
@@ -182,7 +179,6 @@ class ModeEstimator:
         is_armed = word == self._word == self._seen == "stationary"
         if is_armed and cable_m and self._swing and self._swing.takes_cable(cable_m):
             return
-        chances = self._chances
         if word != "sea_anchor":
             self._paying_out = None
         elif not (self._paying_out or (self._seen == "sea_anchor" and now - self._seen_s >= BROUGHT_UP_S)):
@@ -191,6 +187,13 @@ class ModeEstimator:
             self._paying_out = PayingOut(self._evidence, left_m, now, has_way=has_way)
         self._word, self._word_s, self._failure, self._rode_s = word, now, None, 0.0
         self._overruled = self._seen if word == "drifting" else "unknown"
+        self._fair_current.tell(now, is_under_way=word == "underway")
+        self._believe(word, now, vessel)
+        is_fast = self._seen == "stationary"
+        self._swing = Swing(vessel.length_m, cable_m, approach=list(self._approach)) if is_fast else None
+
+    def _believe(self, word: Word | None, now: float, vessel: Vessel) -> None:
+        chances = self._chances
         if word in ANCHORS:
             chances[:] = _surely(word)
         elif word == "drifting":
@@ -202,8 +205,6 @@ class ModeEstimator:
         self._vouched = word in STOPPED or (self._vouched and word == "hauling")
         if word is not None or self._seen != "unknown":
             self._see(self._likeliest(), now)
-        is_fast = self._seen == "stationary"
-        self._swing = Swing(vessel.length_m, cable_m, approach=list(self._approach)) if is_fast else None
 
     def follow(self, leg: Leg, vessel: Vessel, weather: Weather, leeways: Leeways) -> None:
         riding = self._follow_riding(leg, vessel, abs(leeways.free.push_ms(weather.wind_ms, weather.waves_m)))
@@ -218,9 +219,7 @@ class ModeEstimator:
         if self._standing_word in ANCHORS:
             self._allow_for_anchor(scores, leg, weather)
         scores[FAST] = self._fast_score(scores, leg.end_s, vessel)
-        # Smoothed as a logarithm, so that a few legs of plain steaming end the doubt.
-        fit = max(scores[ADRIFT] - max(scores), -_MOST_LEAD)
-        self._drift_fit += (fit - self._drift_fit) * min(leg.duration_s / _FIT_SMOOTHING_S, 1.0)
+        self._fair_current.follow(scores, leg.duration_s)
         if paying_out := self._paying_out:
             paying_out.follow(leg, weather, leeways)
             self._paying_out = None if paying_out.is_over else paying_out
@@ -231,6 +230,10 @@ class ModeEstimator:
         if abs(weather.wind_ms) >= _PLAIN_WIND_MS:
             self._rode_s += leg.duration_s * self._chances[RIDING]
         self._decide(leg.end_s)
+        has_lost_way = 0.0 <= leg.end_s - self._word_s - _CARRIES_WAY_S < leg.duration_s
+        if has_lost_way and self._word == "drifting" and self._overruled == self._seen == "underway":
+            # The word came as the engine stopped, and her way has since outweighed it.
+            self._believe(self._word, leg.end_s, vessel)
         if self._seen == "unknown" or (
             self._seen == "underway" and abs(leg.run_m) > _WAY_MS * leg.duration_s
         ):

@@ -8,7 +8,7 @@ from advisor.geo import bearing_deg, moved
 from advisor.watch.drift import states
 from advisor.watch.drift.doing import Doing
 from advisor.watch.drift.estimate import Estimate, leeway_terms
-from advisor.watch.drift.forecast import Forecast, Path, resting_path
+from advisor.watch.drift.forecast import Forecast, Path, resting_path, straight_path
 from advisor.watch.drift.leeway import Leeway
 from advisor.watch.senses.sensed import Glance
 from advisor.watch.snapshot import Drift, Flow
@@ -51,6 +51,12 @@ class Prospect(msgspec.Struct, frozen=True, eq=False, dict=True):
         if self.doing.mode == "stationary":
             return resting_path(self.swing_m)
         return self.forecast.path(*self._lie(self.on_anchor != the_other_way), over_ground=over_ground)
+
+    def watched_path(self, now: Glance) -> Path | None:
+        """Where she goes if nobody is awake. With way on that a current may explain, that is straight on."""
+        if self.doing.way_is_doubtful:
+            return straight_path(self.doing.lately_ms)
+        return self.path() if self.can_forecast(now) else None
 
     def since_fix_m(self, now: Glance) -> complex:
         """How far she has gone since her last fix, which may be minutes old."""

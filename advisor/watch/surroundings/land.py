@@ -4,7 +4,6 @@ from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from advisor.vessel.limits import Limits
-from advisor.watch.drift.forecast import Path, straight_path
 from advisor.watch.drift.prospect import Prospect
 from advisor.watch.orders import SetCoast, Zone
 from advisor.watch.senses.sensed import Glance
@@ -27,9 +26,10 @@ _STILL_ADRIFT_M = 50.0
 # A harbour has land on this share of its bearings, within this range, and no way right through.
 _ENCLOSED_SHARE, _ENCLOSED_M = 0.6, 2500.0
 # She may be at a berth when she is made fast this near, since the coastline lacks many piers and moles.
-_PIER_M = 3000.0
+# The first is until she has lain still for longer than slack water could hold her.
+_PIER_M, _SLACK_WATER_S = (1000.0, 3000.0), 3600.0
 # Slow way that may be a current's must have gone on for this long.
-_DOUBTED_S = 1800.0
+_DOUBTED_S = _STRANDS_S = 1800.0
 # A lee shore is taken up again at once if she stops this soon after she was on it.
 _REMEMBERED_S = 1200.0
 
@@ -41,6 +41,8 @@ class _Stop(NamedTuple):
     is_doubtful: bool
     run_m: complex
     room_m: float
+    # Slow way that begins near the land passes for a manoeuvre this far, unless it will soon strand her.
+    manoeuvre_m: float = 0.0
 
 
 class _Times(NamedTuple):
@@ -84,24 +86,29 @@ class Land:
             return None
         if (nearest := next(iter(chart.ahead(*place, None, 0.0)), None)) is None:
             return None
-        if doing.may_be_adrift and (self._stop is None or self._stop.is_doubtful != doing.way_is_doubtful):
-            room_m = _room_m(chart, place, nearest.range_m, keep_off_m, is_doubtful=doing.way_is_doubtful)
-            self._stop = _Stop(now.at, doing.way_is_doubtful, now.run_m, room_m)
+        # By the instruments, since the word that she is under way may have been forgotten.
+        is_doubtful = doing.way_is_doubtful and doing.seen == "underway"
+        if doing.may_be_adrift and (self._stop is None or self._stop.is_doubtful != is_doubtful):
+            room_m = _room_m(chart, place, nearest.range_m, keep_off_m)
+            manoeuvre_m = 2.0 * keep_off_m if nearest.range_m < keep_off_m else 0.0
+            self._stop = _Stop(now.at, is_doubtful, now.run_m, room_m, manoeuvre_m)
         stop, times, other_s = self._stop, _Times(), None
         stands = self._threat == "lee_shore" or (
             doing.mode in STOPPED and now.at - self._threatened_s < _REMEMBERED_S
         )
-        is_adrift = self.is_adrift = stands or (stop is not None and _has_drifted(stop, now))
-        if path := _path(now, prospect):
+        if path := prospect.watched_path(now):
             closed_m = min(_CLOSING_SHARES[stands] * nearest.range_m, keep_off_m)
             margins_m = (0.0, keep_off_m, keep_off_m + ONE_SIDED * path.radii_m(), closed_m)
             times = _Times(*chart.first_within_s(*place, path, margins_m))
             if times.too_near_s is not None and doing.mode in STOPPED:
                 (other_s,) = chart.first_within_s(*place, prospect.path(the_other_way=True), [keep_off_m])
+        is_adrift = self.is_adrift = stands or (stop is not None and _has_drifted(stop, now, times.reached_s))
+        if path:
             self._threat = self._judge(times, limits, stands) if is_adrift and keep_off_m else None
         if self._threat == "lee_shore":
             self._threatened_s = now.at
-        at_a_pier = doing.mode == "stationary" and nearest.range_m < _PIER_M
+        is_settled = doing.set_by_officer or now.at - doing.since_s > _SLACK_WATER_S
+        at_a_pier = doing.mode == "stationary" and nearest.range_m < _PIER_M[is_settled]
         return Coast(
             range_m=nearest.range_m,
             bearing_deg=nearest.bearing_deg,
@@ -122,12 +129,7 @@ class Land:
         return "possible" if earliest_s <= notice_s * (_HYSTERESIS if self._threat else 1.0) else None
 
 
-def _room_m(
-    chart: "Chart", place: tuple[float, float], range_m: float, keep_off_m: float, *, is_doubtful: bool
-) -> float:
-    # Slow way that begins this near the land is far more likely a manoeuvre.
-    if is_doubtful and range_m < keep_off_m:
-        return 2.0 * keep_off_m
+def _room_m(chart: "Chart", place: tuple[float, float], range_m: float, keep_off_m: float) -> float:
     # This near, only a ship that is alongside lies stopped, however open the harbour is.
     if range_m < _OFFSHORE_M:
         return _HARBOUR_M
@@ -138,11 +140,7 @@ def _room_m(
     return _OFFSHORE_M if range_m >= keep_off_m else min(max(range_m / 2.0, _OFFSHORE_M), _ROADSTEAD_M)
 
 
-def _has_drifted(stop: _Stop, now: Glance) -> bool:
-    return abs(now.run_m - stop.run_m) > stop.room_m and now.at - stop.at >= _DOUBTED_S * stop.is_doubtful
-
-
-def _path(now: Glance, prospect: Prospect) -> Path | None:
-    if prospect.doing.way_is_doubtful:
-        return straight_path(prospect.doing.lately_ms)
-    return prospect.path() if prospect.can_forecast(now) else None
+def _has_drifted(stop: _Stop, now: Glance, reached_s: float | None) -> bool:
+    gone_m, strands = abs(now.run_m - stop.run_m), reached_s is not None and reached_s < _STRANDS_S
+    is_no_manoeuvre = now.at - stop.at >= _DOUBTED_S and (gone_m > stop.manoeuvre_m or strands)
+    return gone_m > stop.room_m and (is_no_manoeuvre or not stop.is_doubtful)

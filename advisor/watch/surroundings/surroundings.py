@@ -5,7 +5,6 @@ from typing import TYPE_CHECKING
 
 from advisor.vessel.limits import Limits
 from advisor.vessel.schema import Vessel
-from advisor.watch.drift.forecast import straight_path
 from advisor.watch.drift.prospect import Prospect
 from advisor.watch.orders import Zone
 from advisor.watch.senses.sensed import Glance, Sensed
@@ -54,7 +53,7 @@ class Surroundings:
             lack = "" if path else "forecast"
             zones = chart.ahead(*place, path, 60.0 * limits.zone_ahead_min * ZONE_HYSTERESIS)
             if doing.way_is_doubtful:
-                on_track = chart.ahead(*place, straight_path(doing.lately_ms), 0.0)
+                on_track = chart.ahead(*place, prospect.watched_path(now), 0.0)
         elif chart:
             lack = "position"
         forecasts, approaches = gear_ahead(gear, now, prospect, limits)

@@ -150,3 +150,35 @@ def test_a_wind_forecast_for_another_day_is_said_to_be_unused():
     bridge = Bridge(period=10)
     bridge.order(SetWindForecast((WindAt(bridge.now - 3 * 86_400, 20.0, 0.0),)))
     assert bridge.run(60).assumptions[0].startswith("The wind forecast is for 2025-07-11 15:00Z")
+
+
+@pytest.mark.parametrize(("said_when", "is_called"), [("steaming", True), ("going slowly", False)])
+def test_the_word_that_she_is_under_way_quiets_only_the_doubt_that_it_answers(said_when, is_called):
+    bridge = Bridge(period=10)
+    bridge.run(600, wind_ms=2.0, heading=90.0, velocity=toward(4.0, 90))
+    if said_when == "going slowly":
+        bridge.steam(900, 0.8)
+    bridge.order(SetMode("underway"))
+    bridge.run(300)
+    snapshot = bridge.run(1200, velocity=toward(0.8, 90), extras=[lambda _: "SDDPT,4.0,0.0"])
+    assert (snapshot.mode, alerts(snapshot)["shallow"] != "caution") == ("underway", is_called)
+
+
+def test_the_word_that_she_drifts_may_come_as_the_engine_stops_in_a_fair_current():
+    bridge, drift = Bridge(period=10), toward(1.3, 20) + toward(0.4, 100)
+    bridge.steam(600, 5.5)
+    bridge.order(SetMode("drifting"))
+    for _ in range(30):
+        bridge.run(10, velocity=drift + 0.88 * (bridge.velocity - drift))
+    ahead = next(each for each in bridge.run(900, velocity=drift).forecast if each.minutes == 30)
+    assert abs(between(bridge.lat, bridge.lon, ahead.lat, ahead.lon) - 1800 * drift) < 300
+
+
+@pytest.mark.parametrize("heading", [20.0, 90.0], ids=["plainly adrift", "she seems to steam"])
+def test_with_no_anemometer_a_buoy_that_she_drifts_down_on_is_called_in_good_time(heading):
+    bridge, current = Bridge(period=10), toward(0.4, 90)
+    bridge.run(600, silent={"wind"}, heading=90.0, velocity=toward(4.0, 90))
+    bridge.extras = [radar(bridge, "NET1", 1400j, current)]
+    # She closes it at 0.4 m/s, and so is too close after 3,000 s.
+    assert "gear_too_close" not in alerts(bridge.run(1200, heading=heading, velocity=2 * current))
+    assert alerts(bridge.run(900))["gear_too_close"] != "caution"

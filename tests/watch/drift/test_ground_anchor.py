@@ -156,3 +156,10 @@ def test_the_sea_anchor_is_not_advised_while_she_drags_or_hauls():
     assert (advice.action, "dragging" in advice.reason) == ("assist", True)
     assert bridge.order(SetMode("drifting")).sea_anchor.action != "assist"
     assert bridge.order(SetMode("hauling")).sea_anchor.action == "recover"
+
+
+def test_the_log_shows_that_she_has_steamed_slowly_away_from_a_forgotten_anchor_watch():
+    bridge = brought_up(armed=True)
+    extras = [lambda _: "VWVHW,,T,,M,2.7,N,,K"]
+    snapshot = bridge.run(1200, velocity=toward(2.7 * KNOT, 290), extras=extras)
+    assert (snapshot.mode, snapshot.anchor_watch, snapshot.sounding) == ("underway", None, None)

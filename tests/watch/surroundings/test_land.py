@@ -88,20 +88,38 @@ def test_a_current_that_she_seems_to_steam_with_is_called_too():
     assert LEE in loud(bridge) and snapshot.coast.range_m > KEEP_OFF
 
 
-@pytest.mark.parametrize("by", ["a restart", "a few minutes of engine"])
-def test_the_alarm_is_not_ended_by(by):
+@pytest.mark.parametrize("silent", [set(), {"wind"}], ids=["all instruments", "no anemometer"])
+@pytest.mark.parametrize("east_m", [8000, 3400])
+def test_a_current_that_she_seems_to_steam_with_is_called_before_she_strands(east_m, silent):
+    bridge = off_a_shore(east_m)
+    bridge.run(600, silent=silent, heading=0.0, velocity=4 + 0j)
+    snapshot = bridge.run(3000, heading=90.0, velocity=0.9j, wind_ms=4.0, wind_from=180.0)
+    assert (snapshot.mode, LEE in loud(bridge)) == ("underway", True)
+
+
+def test_a_forgotten_word_that_she_is_under_way_does_not_hide_a_plain_drift_inshore():
+    bridge = off_a_shore(3600)
+    assert bridge.run(300).mode == "drifting"
+    bridge.order(SetMode("underway"))
+    assert (bridge.run(1500).mode, LEE in loud(bridge)) == ("underway", True)
+
+
+def test_the_alarm_is_not_ended_by_a_restart():
     bridge = off_a_shore(3000)
     bridge.run(1800, velocity=0.5j)
-    if by == "a restart":
-        memory, bridge = (
-            bridge.watch.memory(),
-            off_a_shore(2100, lat=bridge.lat, lon=bridge.lon, start=bridge.now),
-        )
-        bridge.order(Resume(memory))
-    else:
-        bridge.run(240, heading=0.0, velocity=4 + 0j)
-    assert alerts(bridge.run(1200, heading=20.0, velocity=0.3j))[LEE] == "alarm"
-    assert "rectified" not in [each.event for each in bridge.events if each.id == LEE]
+    again = off_a_shore(2100, lat=bridge.lat, lon=bridge.lon, start=bridge.now)
+    again.order(Resume(bridge.watch.memory()))
+    assert alerts(again.run(1200, velocity=0.3j))[LEE] == "alarm"
+    assert "rectified" not in [each.event for each in again.events if each.id == LEE]
+
+
+def test_an_acknowledged_alarm_sounds_again_when_the_engine_has_run_only_a_few_minutes():
+    bridge = off_a_shore(3000)
+    bridge.run(1800, velocity=0.5j)
+    assert bridge.order(Acknowledge(LEE, "alarm")).sounding is None
+    bridge.run(300, heading=0.0, velocity=4 + 0j)
+    snapshot = bridge.run(420, heading=20.0, velocity=0.5j)
+    assert (alerts(snapshot)[LEE], snapshot.sounding) == ("alarm", "alarm")
 
 
 def test_stopped_inside_the_keep_off_distance_she_is_called_once_she_closes_the_land():
@@ -183,3 +201,11 @@ def test_a_restart_close_to_a_shore_that_she_has_drifted_to_does_not_make_it_a_h
     again = off_a_shore(240, lat=bridge.lat, lon=bridge.lon, start=bridge.now + 600)
     again.order(Resume(bridge.watch.memory()))
     assert alerts(again.run(240))[LEE] == "alarm"
+
+
+@pytest.mark.parametrize(("lain_s", "is_called"), [(900, True), (4500, False)])
+def test_lying_still_off_an_open_coast_is_a_berth_only_after_slack_water_would_have_passed(lain_s, is_called):
+    bridge = off_a_shore(2500)
+    assert bridge.run(lain_s, wind_ms=1.0, velocity=0j).mode == "stationary"
+    bridge.run(600, extras=[ais(bridge, *heading_for_her(15, drift=0j))])
+    assert (CLOSING in loud(bridge)) == is_called

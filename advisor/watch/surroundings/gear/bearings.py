@@ -1,12 +1,14 @@
 """The gear as seen from the ship: ranges and bearings now, and along her drift."""
 
+from msgspec.structs import replace
+
 from advisor.geo import bearing_deg
 from advisor.vessel.limits import Limits
-from advisor.watch.drift.forecast import LEAD_MINUTES, LEADS_S
+from advisor.watch.drift.forecast import LEAD_MINUTES, LEADS_S, Path
 from advisor.watch.drift.prospect import Prospect
 from advisor.watch.senses.sensed import Glance
 from advisor.watch.snapshot import Approach, Gear, GearPoint, Net
-from advisor.watch.surroundings.around import Ahead, Ends, GearNow
+from advisor.watch.surroundings.around import Ahead, Ends, GearNow, Placed
 from advisor.watch.surroundings.gear import relative
 
 _SHOWN = [LEAD_MINUTES.index(minutes) for minutes in (10, 20, 30, 60, 120, 180, 360, 720)]
@@ -17,11 +19,8 @@ def gear_ahead(
 ) -> tuple[dict[str, tuple[GearPoint, ...]], dict[Ends, Approach]]:
     steps_m, forecasts = {}, {}
     for name, piece in gear.pieces.items():
-        can_tell = prospect.can_forecast(now) or (prospect.has_wind and not piece.on_the_ground)
-        if piece.from_ship_m is None or not can_tell:
+        if piece.from_ship_m is None or (path := _her_path(now, prospect, piece)) is None:
             continue
-        # The current carries ship and gear alike, unless one of them is made fast.
-        path = prospect.path(over_ground=piece.on_the_ground)
         own_ms = piece.own_ms + (prospect.current_ms if prospect.doing.mode == "stationary" else 0j)
         ahead_m = piece.from_ship_m + (0j if piece.on_the_ground else own_ms) * LEADS_S - path.offsets_m
         places_m, radii_m = ahead_m.tolist(), path.radii_m().tolist()
@@ -40,6 +39,16 @@ def gear_ahead(
         for ends in (*gear.nets, *zip(steps_m, steps_m, strict=True))
         if ends[0] in steps_m and ends[1] in steps_m
     }
+
+
+def _her_path(now: Glance, prospect: Prospect, piece: Placed) -> Path | None:
+    """The current carries ship and gear alike, unless one of them is made fast."""
+    path = prospect.path(over_ground=piece.on_the_ground)
+    if prospect.doing.way_is_doubtful and not prospect.has_wind:
+        # Nothing can say how she would drift, but she may be doing so now.
+        way_ms = prospect.doing.lately_ms - (0j if piece.on_the_ground else prospect.current_ms)
+        return replace(path, offsets_m=way_ms * LEADS_S)
+    return path if prospect.can_forecast(now) or (prospect.has_wind and not piece.on_the_ground) else None
 
 
 def nearest_m(gear: GearNow, ends: Ends) -> complex | None:

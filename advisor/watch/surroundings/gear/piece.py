@@ -121,5 +121,6 @@ class Piece:
             return None
         return self._buoy.see(sighting.at, sighting.place_m, abs(sighting.relative_m))
 
-    def learn_own_drift(self, run: BuoyRun, current_ms: complex) -> None:
-        self.own_ms += (run.velocity_ms - current_ms - self.own_ms) * 240.0 / _OWN_DRIFT_SMOOTHING_S
+    def learn_own_drift(self, run: BuoyRun, current_ms: complex, *, at_once: bool) -> None:
+        share = 1.0 if at_once else 240.0 / _OWN_DRIFT_SMOOTHING_S
+        self.own_ms += (run.velocity_ms - current_ms - self.own_ms) * share
