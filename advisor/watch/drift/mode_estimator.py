@@ -5,9 +5,6 @@ header, the forecast, the advice and the alarm all turn together.
 """
 
 import math
-from collections import deque
-from collections.abc import Sequence
-from operator import mul
 from typing import NamedTuple
 
 from advisor.models.rode.rope import rode_length_m
@@ -17,18 +14,23 @@ from advisor.watch.drift.evidence import Evidence
 from advisor.watch.drift.fair_current import FairCurrent
 from advisor.watch.drift.leeway import Leeways
 from advisor.watch.drift.paying_out import BROUGHT_UP_S, PayingOut
+from advisor.watch.drift.rest import Rest, score_within_swing
 from advisor.watch.drift.riding import Ridden, Riding
-from advisor.watch.drift.swing import BroughtUp, Lay, Swing, swing_m
+from advisor.watch.drift.swing import BroughtUp, Lay, Swing
 from advisor.watch.drift.ways import (
     ADRIFT,
     ANCHORS,
     FAST,
     FIRST_CHANCES,
-    MODES,
+    MARGIN,
     RIDING,
     STATION,
     UNDERWAY,
+    likeliest,
+    move,
+    surely,
     transitions,
+    weighed,
 )
 from advisor.watch.drift.weather import Weather
 from advisor.watch.orders import Word
@@ -36,13 +38,12 @@ from advisor.watch.senses.legs import LONGEST_LEG_S, Leg
 from advisor.watch.snapshot import STOPPED, AnchorWatch, Mode, ModeChances
 from devices.readings import Fix
 
-# Legs that follow each other err alike. So a way that explains them far better gains one leg's worth each
-# `_FRESH_S`; and a lead within the margin, which the models' own errors could give, only each `_STALE_S`.
-_FRESH_S, _STALE_S, _MARGIN, _MOST_LEAD = 55.0, 900.0, 0.9, 7.0
 # Another mode is taken up when it is this many times as likely as the present one.
 _ODDS_TO_CHANGE = 4.0
 # She carries her way for this long after the engine stops.
 _CARRIES_WAY_S = 300.0
+# For this long after the word, what it overruled is no news.
+_OVERRULES_S = 1200.0
 # In less wind a canopy hangs slack, and she may lie any way with nothing broken.
 _DRAWS_MS = 3.75
 # Hauling is over when she has drifted or steamed for this long, and at the latest after this.
@@ -51,12 +52,6 @@ _HAULED_S, _LONGEST_HAUL_S = 600.0, 3600.0
 _PLAINLY_RODE_S, _PLAIN_WIND_MS = 900.0, 6.0
 # A shorter rest may have been slack water.
 _PLAINLY_FAST_S = 1800.0
-# Later than this after she stopped, rest leads by the margin and this much: free, and on the sea anchor.
-# She is then taken to be made fast after about half an hour, or some hours.
-_ARRIVING_S, _WAY_MS, _AT_REST_MS = 1200.0, 0.3, 0.025
-_REST_LEADS = (0.25, -0.45)
-# An hour or more, in which she may have let go.
-_APPROACH_LEGS = 120
 
 
 class Saved(NamedTuple):
@@ -83,10 +78,8 @@ class ModeEstimator:
         self._seen: Mode = "unknown"
         self._word: Word | None = None
         self._failure: Failure | None = None
-        self._swing: Swing | None = None
-        self._approach: deque[Leg] = deque(maxlen=_APPROACH_LEGS)
-        self._seen_s = self._word_s = self._steamed_s = 0.0
-        self._fair_current, self._fast_s = FairCurrent(), -math.inf
+        self._seen_s = self._word_s = 0.0
+        self._rest, self._fair_current = Rest(), FairCurrent()
         # What the instruments showed when the officer said otherwise.
         self._overruled: Mode = "unknown"
         self._paying_out: PayingOut | None = None
@@ -99,7 +92,7 @@ class ModeEstimator:
         self._resumed: Saved | None = None
 
     def doing(self, vessel: Vessel, now: float) -> Doing:
-        word, swing = self._word, self._swing
+        word, swing = self._word, self._rest.swing
         told = None if word == "hauling" or self._failure else word
         armed = swing is not None and word == "stationary"
         return Doing(
@@ -119,7 +112,7 @@ class ModeEstimator:
         )
 
     def begin(self, now: float) -> None:
-        self._seen_s = self._steamed_s = now
+        self._seen_s = self._rest.steamed_s = now
 
     def resume(self, saved: Saved, now: float, vessel: Vessel) -> None:
         self._word, self._word_s, self._failure, self._rode_s = saved.word, now, saved.failure, saved.rode_s
@@ -129,13 +122,13 @@ class ModeEstimator:
         self._vouched = saved.seen in STOPPED and (saved.word in STOPPED or saved.failure is not None)
         self._chances = list(FIRST_CHANCES)
         if saved.seen != "unknown":
-            self._chances = _surely(saved.seen)
+            self._chances = surely(saved.seen)
         if saved.seen in STOPPED:
             self._evidence.forget_the_current()
         if saved.sheer_deg:
             self._evidence.recall_sheer(saved.sheer_deg)
         is_fast = "stationary" in (saved.seen, saved.word)
-        self._swing = Swing(vessel.length_m, saved.cable_m) if is_fast else None
+        self._rest.swing = Swing(vessel.length_m, saved.cable_m) if is_fast else None
 
     def reconcile(self, absent_s: float | None, fix: Fix, leg: Leg, vessel: Vessel) -> None:
         """Before the first leg after a restart, which ends at `fix`. None is too long an absence."""
@@ -144,8 +137,10 @@ class ModeEstimator:
         if absent_s is None:
             self.resume(Saved(), leg.end_s, vessel)
         elif saved.brought_up:
-            self._swing = Swing.resumed(vessel.length_m, saved.cable_m, saved.brought_up, saved.lays, fix)
-            self._swing.place_m -= leg.run_m
+            self._rest.swing = Swing.resumed(
+                vessel.length_m, saved.cable_m, saved.brought_up, saved.lays, fix
+            )
+            self._rest.swing.place_m -= leg.run_m
         elif self._paying_out:
             self._paying_out.allow_for_absence(absent_s)
         elif saved.ridden:
@@ -154,7 +149,7 @@ class ModeEstimator:
         self._resumed = None
 
     def saved(self, now: float, fix: Fix | None) -> Saved:
-        swing = self._swing if self._word == "stationary" else None
+        swing = self._rest.swing if self._word == "stationary" else None
         saved = self._resumed or Saved(
             ridden=self._riding.saved() if self._riding else None,
             brought_up=swing.brought_up(fix) if swing and fix else None,
@@ -177,7 +172,7 @@ class ModeEstimator:
             self.resume(Saved(), now, vessel)
             self._resumed = None
         is_armed = word == self._word == self._seen == "stationary"
-        if is_armed and cable_m and self._swing and self._swing.takes_cable(cable_m):
+        if is_armed and cable_m and self._rest.swing and self._rest.swing.takes_cable(cable_m):
             return
         if word != "sea_anchor":
             self._paying_out = None
@@ -189,31 +184,30 @@ class ModeEstimator:
         self._overruled = self._seen if word == "drifting" else "unknown"
         self._fair_current.tell(now, is_under_way=word == "underway")
         self._believe(word, now, vessel)
-        is_fast = self._seen == "stationary"
-        self._swing = Swing(vessel.length_m, cable_m, approach=list(self._approach)) if is_fast else None
+        self._rest.swing = None
+        if self._seen == "stationary":
+            self._rest.bring_up(vessel, cable_m)
 
     def _believe(self, word: Word | None, now: float, vessel: Vessel) -> None:
         chances = self._chances
         if word in ANCHORS:
-            chances[:] = _surely(word)
+            chances[:] = surely(word)
         elif word == "drifting":
-            _move(chances, (UNDERWAY, STATION, FAST), ADRIFT)
+            move(chances, (UNDERWAY, STATION, FAST), ADRIFT)
         elif word == "underway" or vessel.sea_anchor is None:
-            _move(chances, (RIDING,), STATION)
+            move(chances, (RIDING,), STATION)
         if word in STOPPED and self._seen not in STOPPED:
             self._evidence.forget_the_current()
         self._vouched = word in STOPPED or (self._vouched and word == "hauling")
         if word is not None or self._seen != "unknown":
-            self._see(self._likeliest(), now)
+            self._see(likeliest(self._chances), now)
 
     def follow(self, leg: Leg, vessel: Vessel, weather: Weather, leeways: Leeways) -> None:
         riding = self._follow_riding(leg, vessel, abs(leeways.free.push_ms(weather.wind_ms, weather.waves_m)))
         scores = self._evidence.of_leg(leg, weather, leeways, self._word, riding, vouched=self._vouched)
         if leg.duration_s > LONGEST_LEG_S:
             scores = [0.0] * len(scores)
-        self._approach.append(leg)
-        if self._swing:
-            self._swing.follow(leg)
+        self._rest.follow(leg)
         # A leg that looks like the engine must not be explained away as a new current.
         believed = math.exp(min(max(scores[ADRIFT], scores[RIDING]) - scores[UNDERWAY], 0.0))
         if self._standing_word in ANCHORS:
@@ -234,15 +228,7 @@ class ModeEstimator:
         if has_lost_way and self._word == "drifting" and self._overruled == self._seen == "underway":
             # The word came as the engine stopped, and her way has since outweighed it.
             self._believe(self._word, leg.end_s, vessel)
-        if self._seen == "unknown" or (
-            self._seen == "underway" and abs(leg.run_m) > _WAY_MS * leg.duration_s
-        ):
-            self._steamed_s = leg.end_s
-        if self._seen == "stationary":
-            self._swing = self._swing or Swing(vessel.length_m, None, approach=list(self._approach))
-            self._fast_s = leg.end_s
-        elif self._word != "stationary":
-            self._swing = None
+        self._rest.note_mode(self._seen, leg, vessel, is_armed=self._word == "stationary")
 
     def _follow_riding(self, leg: Leg, vessel: Vessel, free_ms: float) -> Riding | None:
         if self._paying_out or not self._word == self._seen == "sea_anchor":
@@ -277,58 +263,33 @@ class ModeEstimator:
             # An anchor that drags holds her head to wind as a canopy would.
             scores[ADRIFT] = max(scores[ADRIFT], scores[RIDING])
         elif not self._failure and (weather.known or weather.wind_ms) and abs(weather.wind_ms) < _DRAWS_MS:
-            scores[ADRIFT] = min(scores[ADRIFT], scores[RIDING] - _MARGIN)
+            scores[ADRIFT] = min(scores[ADRIFT], scores[RIDING] - MARGIN)
         if not self._evidence.has_plain_way(leg):
             # Only plain steaming may end the watch on an anchor, or the alarm for one.
-            scores[UNDERWAY] = min(scores[UNDERWAY], max(scores[ADRIFT], scores[RIDING]) - _MARGIN)
+            scores[UNDERWAY] = min(scores[UNDERWAY], max(scores[ADRIFT], scores[RIDING]) - MARGIN)
 
-    def _fast_score(self, scores: Sequence[float], now: float, vessel: Vessel) -> float:
-        """Lying still proves less, and moving a little disproves less, than one leg can show."""
-        if self._swing:
-            # Only the officer's word makes a cable likely that lets her range further than usual.
-            strayed = self._word != "stationary" and abs(self._swing.place_m) > 2.0 * swing_m(vessel)
-            if strayed or self._swing.dragged_m > vessel.limits.anchor_drag_m:
-                return -math.inf
-            # Within her swing she may move as a drifting ship does.
-            return max(scores[FAST], max(scores[ADRIFT], scores[RIDING]) + _MARGIN, scores[STATION])
-        at_rest = abs(self._evidence.lately_ms) <= _AT_REST_MS
-        if now - self._steamed_s < _ARRIVING_S or (at_rest and now - self._fast_s < _ARRIVING_S):
-            return scores[FAST]
-        # A ship makes fast on arriving or on shifting berth. Later, the tide more likely holds her.
-        lead = _MARGIN + _REST_LEADS[self._seen == "sea_anchor"] if at_rest else 0.0
-        return min(scores[FAST], scores[self._chances.index(max(self._chances))] + lead)
+    def _fast_score(self, scores: list[float], now: float, vessel: Vessel) -> float:
+        if swing := self._rest.swing:
+            return score_within_swing(swing, scores, vessel, is_armed=self._word == "stationary")
+        way = self._chances.index(max(self._chances))
+        return self._rest.score_of_arriving(scores, way, self._seen, self._evidence.lately_ms, now)
 
-    def _weigh(self, scores: Sequence[float], seconds: float, vessel: Vessel) -> None:
-        word = self._standing_word
-        arrivals = transitions(round(seconds), word, vessel.sea_anchor is not None)
-        before = [sum(map(mul, self._chances, each)) for each in arrivals]
-        to_beat = max(scores[before.index(max(before))], max(scores) - _MOST_LEAD)
-        fresh, stale = min(seconds / _FRESH_S, 2.0), min(seconds / _STALE_S, 1.0)
-        after = []
-        for chance, score in zip(before, scores, strict=True):
-            lead = score - to_beat
-            slight = lead if abs(lead) < _MARGIN else math.copysign(_MARGIN, lead)
-            after.append(chance * math.exp((lead - slight) * fresh + slight * stale))
-        total = sum(after)
-        self._chances = [each / total for each in after]
-
-    def _likeliest(self) -> Mode:
-        chances = ModeChances(*self._chances)
-        return max(MODES, key=lambda mode: chance_of(mode, chances))
+    def _weigh(self, scores: list[float], seconds: float, vessel: Vessel) -> None:
+        arrivals = transitions(round(seconds), self._standing_word, vessel.sea_anchor is not None)
+        self._chances = weighed(self._chances, arrivals, scores, seconds)
 
     def _decide(self, now: float) -> None:
-        chances, was, best = ModeChances(*self._chances), self._seen, self._likeliest()
+        chances, was, best = ModeChances(*self._chances), self._seen, likeliest(self._chances)
         present = 1.0 - chance_of(best, chances) if was == "unknown" else chance_of(was, chances)
         if best != was and chance_of(best, chances) > _ODDS_TO_CHANGE * present:
             self._failure = self._failure_in(was, best, now)
             # A forgotten word lapses, but not because the instruments go on showing what it overruled.
-            is_news = was != "unknown" and not (best == self._overruled and now - self._word_s < _ARRIVING_S)
+            is_news = was != "unknown" and not (best == self._overruled and now - self._word_s < _OVERRULES_S)
             if is_news and self._word not in (best, "hauling") and not self._failure:
                 self._word = None
             self._see(best, now)
             if self._failure:
-                # The anchor no longer lies where it was let go.
-                self._approach.clear()
+                self._rest.forget_the_approach()
             if self._failure and self._failure.is_sure:
                 # However she now drifts, that is no reason to think that someone has started the engine.
                 self._vouched = True
@@ -352,12 +313,3 @@ class ModeEstimator:
             return
         self._seen, self._seen_s, self._rode_s = mode, now, 0.0
         self._vouched = self._vouched and mode in STOPPED
-
-
-def _surely(mode: str) -> list[float]:
-    return [float(way == MODES.index(mode)) for way in range(len(MODES))]
-
-
-def _move(chances: list[float], ways: Sequence[int], to: int) -> None:
-    for way in ways:
-        chances[to], chances[way] = chances[to] + chances[way], 0.0
