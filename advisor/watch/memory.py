@@ -29,6 +29,7 @@ from advisor.watch.snapshot import GearKind, Mode
 from advisor.watch.stages import Stages
 from advisor.watch.surroundings.gear.piece import Piece
 from advisor.watch.surroundings.gear.register import Choices
+from devices.dates import DAY_S
 from devices.errors import InputError
 
 # After longer than this switched off, she may be doing something else entirely.
@@ -97,6 +98,7 @@ class Memory(msgspec.Struct, kw_only=True):
     lays: tuple[Lay, ...] = ()
     sheer_deg: float | None = None
     ridden: Ridden | None = None
+    fair_current: tuple[float, float] | None = None
     last_depth_m: float | None = None
     # She has drifted from where she stopped, so land to leeward is a danger.
     is_adrift: bool = False
@@ -161,6 +163,7 @@ def remember(stages: Stages, utc: float, at_s: float, recalled: Memory | None) -
         lays=doing.lays,
         sheer_deg=doing.sheer_deg,
         ridden=doing.ridden,
+        fair_current=doing.fair_current,
         last_depth_m=depth_m and round(depth_m),
         is_adrift=recalled.is_adrift if recalled else surroundings.land.is_adrift,
     )
@@ -239,6 +242,7 @@ def _doing(memory: Memory) -> Saved:
         memory.ridden,
         memory.brought_up,
         memory.lays,
+        memory.fair_current,
     )
 
 
@@ -268,11 +272,11 @@ def reconcile(memory: Memory, stages: Stages, glance: Glance, leg: Leg, resumed_
             senses.conditions.entered = entered._replace(at=entered.at - unseen_s)
     is_anchored = memory.overruled_mode in ANCHORS
     if is_anchored and absent_s == _UNKNOWN_ABSENCE_S and moved_m < _SAME_PLACE_M:
-        # The computer has lost the date, and the receiver sends none.
-        absent_s = unseen_s = _SAME_WATCH_S
+        # The computer has lost the date, and the receiver sends only the time of day.
+        absent_s = unseen_s = (utc - memory.utc) % DAY_S
     is_same_watch = absent_s <= (_ANCHOR_KEEPS_S if is_anchored else _SAME_WATCH_S)
     drift.modes.reconcile(unseen_s if is_same_watch else None, fix, leg, senses.vessel)
     if not is_same_watch:
         lookout.depth.last_m = glance.depth_m
     elif memory.is_adrift:
-        surroundings.land.recall_drift(glance)
+        surroundings.land.recall_drift(glance, is_doubtful=memory.mode == "underway")

@@ -91,10 +91,10 @@ class Watch:
 
     def _follow_gear(self, now: Glance) -> None:
         """A buoy is a current meter: what it shows goes in with the next leg, as a reading would."""
-        gear = self.stages.surroundings.gear
+        prospect, gear = self.review.prospect, self.stages.surroundings.gear
         if gear.has_nothing_to_follow(now):
             return
-        for run in gear.update(now, self.review.prospect):
+        for run in gear.update(now, prospect.current_ms, has_way_on=prospect.doing.has_way_on):
             self.stages.drift.learner.see_buoy(run.velocity_ms, run.spread_ms, now.at, now.at - run.at)
 
     def _look_out(self, now: Glance) -> None:

@@ -104,6 +104,7 @@ def test_a_word_that_is_given_before_the_first_leg_outranks_a_memory_of_long_ago
 
 def test_an_anchor_that_was_shifted_and_armed_again_at_once_has_not_dragged():
     again = restarted(told("stationary", AT_REST), off_s=900, moved_m=toward(600, 110))
+    again.order(SetMode("stationary"))
     again.order(SetMode("stationary", 100))
     assert (again.run(600).anchor_watch.dragged_m, loud(again)) == (0, [])
 
@@ -149,9 +150,11 @@ def test_the_drag_that_was_counted_is_kept():
     assert restarted(bridge).run(60).anchor_watch.dragged_m == pytest.approx(before_m, abs=5)
 
 
-@pytest.mark.parametrize(("moved_m", "is_armed"), [(0j, True), (toward(50_000, 0), False)])
-def test_with_the_date_lost_the_anchor_watch_stands_if_she_is_where_she_was(moved_m, is_armed):
-    again = restarted(told("stationary", AT_REST), off_s=-40 * 86_400, moved_m=moved_m)
+@pytest.mark.parametrize(
+    ("off_s", "moved_m", "is_armed"), [(60, 0j, True), (60, 50_000, False), (14 * 3600, 800, False)]
+)
+def test_with_the_date_lost_the_anchor_watch_stands_if_she_is_where_she_was(off_s, moved_m, is_armed):
+    again = restarted(told("stationary", AT_REST), off_s=off_s - 40 * 86_400, moved_m=moved_m)
     assert (again.run(120).anchor_watch is not None, loud(again)) == (is_armed, [])
 
 
@@ -162,3 +165,26 @@ def test_an_echo_sounder_that_does_not_come_back_is_missed(off_s, is_called):
     again = restarted(bridge, off_s)
     assert "depth_lost" not in alerts(again.run(60))
     assert ("depth_lost" in alerts(again.run(900))) == is_called
+
+
+def test_a_word_that_is_repeated_at_once_does_not_start_the_watch_afresh():
+    bridge = told("sea_anchor", RIDING)
+    again = restarted(bridge)
+    again.order(SetMode("sea_anchor"))
+    again.run(60)
+    assert alerts(again.run(300, **BEAM_ON))[HOLDING] == "alarm"
+    again = restarted(told("stationary", AT_REST), off_s=600, moved_m=toward(300, 110))
+    again.order(SetMode("stationary", 100))
+    assert alerts(again.run(300))[DRAGGING] == "alarm"
+
+
+@pytest.mark.parametrize(("is_told", "priority"), [(False, "alarm"), (True, "caution")])
+def test_the_doubt_about_slow_way_is_kept_and_so_is_the_answer_to_it(is_told, priority):
+    bridge, shoal = Bridge(period=10), [lambda _: "SDDPT,4.0,0.0"]
+    bridge.run(300, wind_ms=2.0, **STEAMING)
+    bridge.steam(900, 0.8)
+    if is_told:
+        bridge.order(SetMode("underway"))
+    again = restarted(bridge)
+    assert alerts(again.run(60, wind_ms=2.0, extras=shoal))["shallow"] == priority
+    assert alerts(again.run(1200))["shallow"] == priority

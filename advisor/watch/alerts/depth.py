@@ -10,6 +10,8 @@ from advisor.watch.snapshot import Priority
 
 # Any deeper, and a sounder that falls silent has most likely just lost the bottom.
 _SOUNDINGS_M = 100.0
+# The mode may take this long to show that she has stopped.
+_STOP_SEEN_S = 300.0
 
 
 class DepthWatch:
@@ -17,20 +19,21 @@ class DepthWatch:
         self._board = board
         # The last depth since she stopped. A sounder that was silent before that may be switched off.
         self.last_m: float | None = None
-        self._heard_this_run = False
+        self._heard_s: float | None = None
 
     def findings(
         self, depth_m: float | None, running_s: float, doing: Doing, vessel: Vessel, blind: dict[str, str]
     ) -> Iterator[Finding]:
-        is_safe = doing.is_surely_fast or doing.has_way_on
-        if depth_m is not None or is_safe:
-            self.last_m, self._heard_this_run = depth_m, True
         if depth_m is not None:
+            self.last_m, self._heard_s = depth_m, running_s
             if not doing.is_surely_fast:
                 yield from self._shallow(depth_m, doing, vessel)
-        elif not is_safe:
+        elif doing.is_surely_fast or doing.has_way_on:
+            if running_s - (self._heard_s or 0.0) > _STOP_SEEN_S:
+                self.last_m = None
+        else:
             blind["shallow"] = "depth reading"
-            if doing.may_be_adrift and (self._heard_this_run or running_s > FIRST_WORD_S):
+            if doing.may_be_adrift and (self._heard_s is not None or running_s > FIRST_WORD_S):
                 yield from self._lost(vessel.limits.shallow_m)
 
     def _shallow(self, depth_m: float, doing: Doing, vessel: Vessel) -> Iterator[Finding]:

@@ -69,6 +69,7 @@ class Saved(NamedTuple):
     # While the anchor watch is armed.
     brought_up: BroughtUp | None = None
     lays: tuple[Lay, ...] = ()
+    fair_current: tuple[float, float] | None = None
 
 
 class ModeEstimator:
@@ -88,8 +89,9 @@ class ModeEstimator:
         self._rode_s = 0.0
         # The officer has said that she is stopped, and she has not been seen to steam since.
         self._vouched = False
-        # From a restart until the time and place are known, or the officer gives a newer word.
+        # From a restart until the time and place are known; and each word and cable that was given since.
         self._resumed: Saved | None = None
+        self._told_since: list[tuple[Word | None, float | None]] = []
 
     def doing(self, vessel: Vessel, now: float) -> Doing:
         word, swing = self._word, self._rest.swing
@@ -108,7 +110,7 @@ class ModeEstimator:
             bringing_up=self._paying_out is not None,
             rides_surely=word == "sea_anchor" or self._rode_s >= _PLAINLY_RODE_S,
             lately_ms=self._evidence.lately_ms,
-            drift_fits=self._seen == "underway" and self._fair_current.could_be_all(now),
+            drift_fits=self._seen == "underway" and self._fair_current.could_be_all,
         )
 
     def begin(self, now: float) -> None:
@@ -125,6 +127,7 @@ class ModeEstimator:
             self._chances = surely(saved.seen)
         if saved.seen in STOPPED:
             self._evidence.forget_the_current()
+        self._fair_current = FairCurrent(saved.fair_current)
         if saved.sheer_deg:
             self._evidence.recall_sheer(saved.sheer_deg)
         is_fast = "stationary" in (saved.seen, saved.word)
@@ -134,23 +137,26 @@ class ModeEstimator:
         """Before the first leg after a restart, which ends at `fix`. None is too long an absence."""
         if (saved := self._resumed) is None:
             return
-        if absent_s is None:
-            self.resume(Saved(), leg.end_s, vessel)
-        elif saved.brought_up:
+        saved, began_s = Saved() if absent_s is None else saved, leg.end_s - leg.duration_s
+        self.resume(saved, began_s, vessel)
+        if saved.brought_up:
             self._rest.swing = Swing.resumed(
                 vessel.length_m, saved.cable_m, saved.brought_up, saved.lays, fix
             )
             self._rest.swing.place_m -= leg.run_m
         elif self._paying_out:
-            self._paying_out.allow_for_absence(absent_s)
+            self._paying_out.allow_for_absence(absent_s or 0.0)
         elif saved.ridden:
             self._riding = Riding(rode_length_m(vessel))
-            self._riding.resume(saved.ridden, absent_s, leg)
-        self._resumed = None
+            self._riding.resume(saved.ridden, absent_s or 0.0, leg)
+        told, self._resumed, self._told_since = self._told_since, None, []
+        # What a word means depends on what she was doing, which is only now known.
+        for word, cable_m in told:
+            self.tell(word, began_s, vessel, cable_m)
 
     def saved(self, now: float, fix: Fix | None) -> Saved:
         swing = self._rest.swing if self._word == "stationary" else None
-        saved = self._resumed or Saved(
+        saved = (None if self._told_since else self._resumed) or Saved(
             ridden=self._riding.saved() if self._riding else None,
             brought_up=swing.brought_up(fix) if swing and fix else None,
             lays=swing.lays if swing else (),
@@ -164,13 +170,12 @@ class ModeEstimator:
             paying_out_m=self._paying_out.left_m if self._paying_out else None,
             cable_m=swing.cable_m if swing else None,
             sheer_deg=round(self._evidence.sheer_deg),
+            fair_current=self._fair_current.saved(),
         )
 
     def tell(self, word: Word | None, now: float, vessel: Vessel, cable_m: float | None) -> None:
         if self._resumed:
-            # Nothing has yet borne out what was recalled, and it may be days old.
-            self.resume(Saved(), now, vessel)
-            self._resumed = None
+            self._told_since.append((word, cable_m))
         is_armed = word == self._word == self._seen == "stationary"
         if is_armed and cable_m and self._rest.swing and self._rest.swing.takes_cable(cable_m):
             return
@@ -182,7 +187,7 @@ class ModeEstimator:
             self._paying_out = PayingOut(self._evidence, left_m, now, has_way=has_way)
         self._word, self._word_s, self._failure, self._rode_s = word, now, None, 0.0
         self._overruled = self._seen if word == "drifting" else "unknown"
-        self._fair_current.tell(now, is_under_way=word == "underway")
+        self._fair_current.tell(is_under_way=word == "underway")
         self._believe(word, now, vessel)
         self._rest.swing = None
         if self._seen == "stationary":

@@ -59,7 +59,7 @@ class LegCutter:
         track = instruments.track
         end_s, start_s, start_m = track.fixes.at, self._start_s, self._start_m
         is_short = start_s is not None and end_s - start_s < LEG_S - 1.0
-        if is_short or track.fixes.value is None or track.is_unproven:
+        if is_short or track.fixes.value is None or track.unproven_m:
             return None
         self._start_s, self._start_m = end_s, track.run_m
         heading, wind_ms = instruments.take_mean_heading(now), instruments.wind.take_mean(now)

@@ -41,8 +41,8 @@ class Track:
         self._measured_s, self._first_run_m = 0.0, 0j
         self._switches = 0
         self._confirmed = False
-        # The latest fix ended a silence, and the next has yet to bear it out.
-        self.is_unproven = False
+        # How far the fix that ended a silence was from her reckoning, until the next bears it out.
+        self.unproven_m = 0j
         # Each source's last fix, and since when it has stood still against its own speed.
         self._last_heard: dict[str, tuple[Fix, float]] = {}
         self._rival: _Rival | None = None
@@ -88,17 +88,18 @@ class Track:
             or (now - self._jumped_at < _JUMP_REMEMBERED_S and self._jumps_back(step_m, elapsed_s))
         ):
             return self._doubt(fix, now, reported_speed_ms)
-        self.is_unproven = fixes.fresh(now) is None and self._can_prove_next()
+        self.unproven_m = 0j if fixes.fresh(now) else self._to_be_proved_m(step_m, elapsed_s)
         self.run_m += step_m
         self._measure(step_m, elapsed_s)
         self._confirmed, self._doubts, fixes.grace_s = True, 0, 0.0
         fixes.take(fix, now)
         return None
 
-    def _can_prove_next(self) -> bool:
-        """Between slow fixes, any step passes for motion."""
-        chosen = self.fixes.chosen
-        return not self.is_unproven and chosen is not None and chosen.pace_s() < _LONG_SILENCE_S
+    def _to_be_proved_m(self, step_m: complex, elapsed_s: float) -> complex:
+        chosen, miss_m = self.fixes.chosen, step_m - (self.velocity_ms or 0j) * elapsed_s
+        # Between slow fixes, any step passes for motion.
+        can_prove = not self.unproven_m and chosen is not None and chosen.pace_s() < _LONG_SILENCE_S
+        return miss_m if can_prove and abs(miss_m) > _SCATTER_M else 0j
 
     def expect_step(self) -> None:
         """The next fix is on another footing, so the step to it is no motion."""
@@ -177,7 +178,7 @@ class Track:
     def _believe(self, fix: Fix, now: float) -> None:
         last = self.fixes.value or fix
         step_m = offset_m(last.lat, last.lon, fix.lat, fix.lon)
-        if self.is_unproven:
+        if abs(self.unproven_m + step_m) < abs(self.unproven_m):
             # It was the fix after the silence that was wild, so the step to it is taken back.
             self._jump(fix, now, step_m)
         else:
@@ -186,7 +187,7 @@ class Track:
 
     def _jump(self, fix: Fix, now: float, step_m: complex | None) -> None:
         self.run_m += (self.velocity_ms or 0j) * (now - self.fixes.at) if step_m is None else step_m
-        self._rival, self._doubts, self.fixes.grace_s, self.is_unproven = None, 0, 0.0, False
+        self._rival, self._doubts, self.fixes.grace_s, self.unproven_m = None, 0, 0.0, 0j
         self.fixes.take(fix, now)
 
 

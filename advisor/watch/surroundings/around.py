@@ -27,8 +27,9 @@ class Placed(NamedTuple):
     # None when her own position is lost, unless the radar has it.
     from_ship_m: complex | None
     on_the_ground: bool
-    # Through the water.
+    # Through the water; and over the ground, if that is being measured.
     own_ms: complex
+    ground_ms: complex | None
     age_s: float
     # It is carried on by estimate; it should have been seen by now; the radar says that it has lost it.
     lost: bool

@@ -63,9 +63,9 @@ class Land:
         self._threatened_s = -inf
         self.is_adrift = False
 
-    def recall_drift(self, now: Glance) -> None:
+    def recall_drift(self, now: Glance, *, is_doubtful: bool) -> None:
         """She was adrift before a restart, so the place where she is found is not where she stopped."""
-        self._stop, self.is_adrift = _Stop(now.at, False, now.run_m, _STILL_ADRIFT_M), True
+        self._stop, self.is_adrift = _Stop(-inf, is_doubtful, now.run_m, _STILL_ADRIFT_M), True
 
     def recall_lee_shore(self, now: float) -> None:
         """She was on one before a restart."""

@@ -152,14 +152,16 @@ def test_a_wind_forecast_for_another_day_is_said_to_be_unused():
     assert bridge.run(60).assumptions[0].startswith("The wind forecast is for 2025-07-11 15:00Z")
 
 
-@pytest.mark.parametrize(("said_when", "is_called"), [("steaming", True), ("going slowly", False)])
+@pytest.mark.parametrize(
+    ("said_when", "is_called"), [("steaming", True), ("about to slow", False), ("going slowly", False)]
+)
 def test_the_word_that_she_is_under_way_quiets_only_the_doubt_that_it_answers(said_when, is_called):
     bridge = Bridge(period=10)
     bridge.run(600, wind_ms=2.0, heading=90.0, velocity=toward(4.0, 90))
     if said_when == "going slowly":
         bridge.steam(900, 0.8)
     bridge.order(SetMode("underway"))
-    bridge.run(300)
+    bridge.run(60 if said_when == "about to slow" else 420)
     snapshot = bridge.run(1200, velocity=toward(0.8, 90), extras=[lambda _: "SDDPT,4.0,0.0"])
     assert (snapshot.mode, alerts(snapshot)["shallow"] != "caution") == ("underway", is_called)
 
@@ -182,3 +184,11 @@ def test_with_no_anemometer_a_buoy_that_she_drifts_down_on_is_called_in_good_tim
     # She closes it at 0.4 m/s, and so is too close after 3,000 s.
     assert "gear_too_close" not in alerts(bridge.run(1200, heading=heading, velocity=2 * current))
     assert alerts(bridge.run(900))["gear_too_close"] != "caution"
+
+
+@pytest.mark.parametrize(("steams_on_s", "is_called"), [(0, True), (900, False)])
+def test_a_sounder_that_dies_as_she_stops_is_missed_but_not_one_that_was_long_silent(steams_on_s, is_called):
+    bridge = Bridge(period=10)
+    bridge.run(600, velocity=toward(4.0, 20), extras=[lambda _: "SDDPT,20,0.0"])
+    bridge.run(steams_on_s, extras=[])
+    assert ("depth_lost" in alerts(bridge.run(600, velocity=toward(0.5, 90)))) == is_called

@@ -163,3 +163,13 @@ def test_the_log_shows_that_she_has_steamed_slowly_away_from_a_forgotten_anchor_
     extras = [lambda _: "VWVHW,,T,,M,2.7,N,,K"]
     snapshot = bridge.run(1200, velocity=toward(2.7 * KNOT, 290), extras=extras)
     assert (snapshot.mode, snapshot.anchor_watch, snapshot.sounding) == ("underway", None, None)
+
+
+def test_wild_fixes_that_follow_a_good_one_after_a_silence_are_no_motion():
+    bridge = brought_up(armed=True)
+    bridge.run(60, silent={"position"})
+    bridge.run(10, silent=set())
+    place = bridge.lat, bridge.lon
+    bridge.lat, bridge.lon = shifted(*place, toward(400, 110))
+    bridge.run(40)
+    assert bridge.run(600, lat=place[0], lon=place[1]).anchor_watch.dragged_m < 5

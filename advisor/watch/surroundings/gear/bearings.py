@@ -1,10 +1,8 @@
 """The gear as seen from the ship: ranges and bearings now, and along her drift."""
 
-from msgspec.structs import replace
-
 from advisor.geo import bearing_deg
 from advisor.vessel.limits import Limits
-from advisor.watch.drift.forecast import LEAD_MINUTES, LEADS_S, Path
+from advisor.watch.drift.forecast import LEAD_MINUTES, LEADS_S
 from advisor.watch.drift.prospect import Prospect
 from advisor.watch.senses.sensed import Glance
 from advisor.watch.snapshot import Approach, Gear, GearPoint, Net
@@ -19,10 +17,17 @@ def gear_ahead(
 ) -> tuple[dict[str, tuple[GearPoint, ...]], dict[Ends, Approach]]:
     steps_m, forecasts = {}, {}
     for name, piece in gear.pieces.items():
-        if piece.from_ship_m is None or (path := _her_path(now, prospect, piece)) is None:
+        if piece.from_ship_m is None:
             continue
-        own_ms = piece.own_ms + (prospect.current_ms if prospect.doing.mode == "stationary" else 0j)
-        ahead_m = piece.from_ship_m + (0j if piece.on_the_ground else own_ms) * LEADS_S - path.offsets_m
+        # The current carries ship and gear alike, unless one of them is made fast.
+        path = prospect.path(over_ground=piece.on_the_ground)
+        if (closing_ms := _measured_ms(prospect, piece)) is not None:
+            ahead_m = piece.from_ship_m - closing_ms * LEADS_S
+        elif prospect.can_forecast(now) or (prospect.has_wind and not piece.on_the_ground):
+            own_ms = piece.own_ms + (prospect.current_ms if prospect.doing.mode == "stationary" else 0j)
+            ahead_m = piece.from_ship_m + (0j if piece.on_the_ground else own_ms) * LEADS_S - path.offsets_m
+        else:
+            continue
         places_m, radii_m = ahead_m.tolist(), path.radii_m().tolist()
         steps_m[name] = relative.at_steps(ahead_m)
         forecasts[name] = tuple(
@@ -41,14 +46,14 @@ def gear_ahead(
     }
 
 
-def _her_path(now: Glance, prospect: Prospect, piece: Placed) -> Path | None:
-    """The current carries ship and gear alike, unless one of them is made fast."""
-    path = prospect.path(over_ground=piece.on_the_ground)
-    if prospect.doing.way_is_doubtful and not prospect.has_wind:
-        # Nothing can say how she would drift, but she may be doing so now.
-        way_ms = prospect.doing.lately_ms - (0j if piece.on_the_ground else prospect.current_ms)
-        return replace(path, offsets_m=way_ms * LEADS_S)
-    return path if prospect.can_forecast(now) or (prospect.has_wind and not piece.on_the_ground) else None
+def _measured_ms(prospect: Prospect, piece: Placed) -> complex | None:
+    """Her velocity past it, where there is no wind to tell her leeway from the current."""
+    if prospect.has_wind:
+        return None
+    if prospect.doing.way_is_doubtful:
+        return prospect.doing.lately_ms - (0j if piece.on_the_ground else piece.ground_ms or 0j)
+    ship_ms = prospect.doing.lately_ms if prospect.doing.bringing_up else prospect.estimate.reckoned_ms
+    return None if ship_ms is None or piece.ground_ms is None else ship_ms - piece.ground_ms
 
 
 def nearest_m(gear: GearNow, ends: Ends) -> complex | None:

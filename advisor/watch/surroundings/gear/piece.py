@@ -26,6 +26,8 @@ class Piece:
         self.sighting: Sighting | None = None
         # Its motion through the water: a buoy has windage of its own.
         self.own_ms = 0j
+        # Over the ground, as it was last measured.
+        self.ground_ms: complex | None = None
         self._known_s = self._carried_s = now
         self.identity = Identity()
         # The AIS station that is this same buoy.
@@ -121,6 +123,6 @@ class Piece:
             return None
         return self._buoy.see(sighting.at, sighting.place_m, abs(sighting.relative_m))
 
-    def learn_own_drift(self, run: BuoyRun, current_ms: complex, *, at_once: bool) -> None:
-        share = 1.0 if at_once else 240.0 / _OWN_DRIFT_SMOOTHING_S
-        self.own_ms += (run.velocity_ms - current_ms - self.own_ms) * share
+    def learn_own_drift(self, run: BuoyRun, current_ms: complex) -> None:
+        self.ground_ms = run.velocity_ms
+        self.own_ms += (run.velocity_ms - current_ms - self.own_ms) * 240.0 / _OWN_DRIFT_SMOOTHING_S

@@ -48,11 +48,8 @@ class Register:
     def has_nothing_to_follow(self, now: Glance) -> bool:
         return not (now.targets or self.names_by_mmsi or self.pieces)
 
-    def update(self, now: Glance, prospect: Prospect) -> list[BuoyRun]:
+    def update(self, now: Glance, current_ms: complex, *, has_way_on: bool) -> list[BuoyRun]:
         """Gives what the buoys have newly shown of the current."""
-        current_ms, estimate = prospect.current_ms, prospect.estimate
-        # With no wind, her own leeway is counted as current. A buoy then shows only how it departs from her.
-        has_leeway = estimate.lying is not None and not estimate.weather.known
         mmsis = {name: mmsi for mmsi, name in self.names_by_mmsi.items()}
         heard = {mmsi: now.stations[mmsi].sighting for mmsi in self.names_by_mmsi if mmsi in now.stations}
         stations = {self.names_by_mmsi[mmsi]: sighting for mmsi, sighting in heard.items()}
@@ -72,12 +69,12 @@ class Register:
             piece.carry(now.at, current_ms)
             if not piece.is_tracked:
                 continue
-            piece.identity.may_be_moved |= prospect.doing.has_way_on
+            piece.identity.may_be_moved |= has_way_on
             piece.mmsi = mmsis.get(name) or self._station_at(echoes.get(name), piece.mmsi, heard)
             if run := piece.follow(echoes.get(name), heard.get(piece.mmsi or 0), now):
                 runs.append(run)
                 self.last_run = run
-                piece.learn_own_drift(run, current_ms, at_once=has_leeway)
+                piece.learn_own_drift(run, current_ms)
             elif now.at - piece.seen_s > _FORGET_LOST_S:
                 del self.pieces[name]
         # Gear that was taken off the list is watched again when it is next shot.
@@ -86,7 +83,7 @@ class Register:
             for name in self.choices.removed
             if name in sightings and now.at - sightings[name].at < 1800.0
         ]
-        return [] if has_leeway else runs
+        return runs
 
     def placed(self, now: Glance, prospect: Prospect) -> GearNow:
         if not self.pieces:
@@ -220,6 +217,7 @@ def _placed(piece: Piece, now: Glance, ship: tuple[float, float] | None) -> Plac
         offset_m(*ship, piece.lat, piece.lon) if ship else by_radar_m,
         piece.on_the_ground,
         piece.own_ms,
+        None if lost else piece.ground_ms,
         now.at - piece.seen_s,
         lost,
         overdue,
