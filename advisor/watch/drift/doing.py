@@ -30,6 +30,8 @@ class Doing(msgspec.Struct, frozen=True):
     anchor_watch: AnchorWatch | None
     # A sea anchor that is said to be out has yet to bring her head to wind.
     bringing_up: bool
+    # She has not slowed since that was said.
+    steams_on: bool
     # The officer has said that it is out, or she has plainly ridden to it for a good while.
     rides_surely: bool
     # Over the ground, in the last ten minutes.
@@ -73,7 +75,8 @@ class Doing(msgspec.Struct, frozen=True):
     @property
     def teaches(self) -> bool:
         """Whether her track is believed to show her drift, as she is said to lie."""
-        return self.word != "hauling" and (self.probability is None or self.probability > 0.5)
+        is_likely = self.probability is None or self.probability > 0.5
+        return is_likely and self.word != "hauling" and not self.steams_on
 
 
 def chance_of(mode: Mode, chances: ModeChances) -> float:

@@ -107,8 +107,10 @@ class Evidence:
         found = [cues.track(leg, water, _leeways_ms(angle_deg, weather, leeways, riding), rest, sheering)]
         if riding:
             found += self._of_holding(leg, angle_deg, weather, leeways, riding)
-        elif angle_deg is None or (word == "sea_anchor" and leg.wind_angle_deg is None):
-            # An old wind must not end the alarm for one that has failed.
+        elif angle_deg is None or (
+            word == "sea_anchor" and (leg.wind_angle_deg is None or leg.vane_is_stuck)
+        ):
+            # An old wind, or a stuck vane, must not end the alarm for one that has failed.
             found.append(cues.NO_BOW)
         else:
             found.append(self._bow(angle_deg, leg.heading, weather, leeways))
@@ -147,6 +149,7 @@ class Evidence:
             cues.not_yet_fallen_off(bow, angle_deg),
             cues.lies_wider(wider_deg, wind_ms),
             cues.surged(riding.surge_ms()),
+            *[carried_off] * leg.vane_is_stuck,
         ]
 
     def of_bow(self, angle_deg: float, weather: Weather, leeways: Leeways) -> list[float]:

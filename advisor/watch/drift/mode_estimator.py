@@ -15,7 +15,7 @@ from advisor.watch.drift.fair_current import FairCurrent
 from advisor.watch.drift.leeway import Leeways
 from advisor.watch.drift.paying_out import BROUGHT_UP_S, PayingOut
 from advisor.watch.drift.rest import Rest, score_within_swing
-from advisor.watch.drift.riding import Ridden, Riding
+from advisor.watch.drift.riding import DRAWS_MS, Ridden, Riding
 from advisor.watch.drift.swing import BroughtUp, Lay, Swing
 from advisor.watch.drift.ways import (
     ADRIFT,
@@ -44,8 +44,6 @@ _ODDS_TO_CHANGE = 4.0
 _CARRIES_WAY_S = 300.0
 # For this long after the word, what it overruled is no news.
 _OVERRULES_S = 1200.0
-# In less wind a canopy hangs slack, and she may lie any way with nothing broken.
-_DRAWS_MS = 3.75
 # Hauling is over when she has drifted or steamed for this long, and at the latest after this.
 _HAULED_S, _LONGEST_HAUL_S = 600.0, 3600.0
 # With no word from the officer, falling off is an alarm only after this long of plainly riding in this wind.
@@ -108,6 +106,7 @@ class ModeEstimator:
             if swing and armed
             else None,
             bringing_up=self._paying_out is not None,
+            steams_on=self._paying_out is not None and self._paying_out.steams_on,
             rides_surely=word == "sea_anchor" or self._rode_s >= _PLAINLY_RODE_S,
             lately_ms=self._evidence.lately_ms,
             drift_fits=self._seen == "underway" and self._fair_current.could_be_all,
@@ -222,6 +221,8 @@ class ModeEstimator:
         if paying_out := self._paying_out:
             paying_out.follow(leg, weather, leeways)
             self._paying_out = None if paying_out.is_over else paying_out
+            if paying_out.is_over and paying_out.steams_on:
+                self._chances = surely("underway")
         else:
             self._weigh(scores, leg.duration_s, vessel)
             chances = [believed * each for each in self._chances]
@@ -243,6 +244,8 @@ class ModeEstimator:
         if self._riding is None or leg.propelled:
             self._riding = Riding(rode_length_m(vessel))
         self._riding.follow(leg, free_ms)
+        if self._riding.slack_m:
+            self._paying_out = PayingOut(self._evidence, self._riding.slack_m, leg.end_s)
         return self._riding
 
     def follow_bow(
@@ -267,7 +270,7 @@ class ModeEstimator:
         if self._standing_word == "stationary":
             # An anchor that drags holds her head to wind as a canopy would.
             scores[ADRIFT] = max(scores[ADRIFT], scores[RIDING])
-        elif not self._failure and (weather.known or weather.wind_ms) and abs(weather.wind_ms) < _DRAWS_MS:
+        elif not self._failure and (weather.known or weather.wind_ms) and abs(weather.wind_ms) < DRAWS_MS:
             scores[ADRIFT] = min(scores[ADRIFT], scores[RIDING] - MARGIN)
         if not self._evidence.has_plain_way(leg):
             # Only plain steaming may end the watch on an anchor, or the alarm for one.

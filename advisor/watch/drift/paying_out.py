@@ -10,6 +10,9 @@ from advisor.watch.senses.legs import Leg
 BROUGHT_UP_S, _ALLOWED_S = 180.0, 900.0
 # How long she may have way on after the word: if she had stopped by then, and if she had not.
 _STOPPED_S, _STOPPING_S = 120.0, 480.0
+# Ahead over the ground: what may be slow way, and what is more than any likely current.
+_SLOW_WAY_MS, _STEAMING_MS = 0.3, 1.9
+# A small canopy holds her wide, but so may she lie as she falls off from a stop. That time counts for less.
 _NEARLY_UP_DEG, _NEARLY_UP_SHARE = 48.0, 0.4
 # In any wind she is taken to drift at least this fast.
 _SLOWEST_MS = 0.15
@@ -27,30 +30,46 @@ class PayingOut:
 
     def __init__(self, evidence: Evidence, left_m: float, now: float, *, has_way: bool = False) -> None:
         self.left_m, self.is_over = left_m, False
+        # She has not slowed since the word. If it ends so, no anchor went out.
+        self.steams_on = has_way
         self._evidence, self._began_s, self._had_way = evidence, now, has_way
-        self._head_to_wind_s = 0.0
+        self._head_to_wind_s = self._most_ahead_ms = 0.0
 
     def follow(self, leg: Leg, weather: Weather, leeways: Leeways) -> None:
         evidence = self._evidence
-        is_up = evidence.seems_to_ride(leg, weather, leeways)
-        # A small canopy holds her wider, but so may she lie for some minutes as she falls off from a stop.
-        is_nearly_up = abs(leg.wind_angle_deg or 180.0) < _NEARLY_UP_DEG
-        share = 1.0 if is_up else _NEARLY_UP_SHARE * is_nearly_up
-        self._head_to_wind_s = self._head_to_wind_s + share * leg.duration_s if share else 0.0
-        if self._had_way and not is_up:
+        may_have_way = leg.end_s - self._began_s <= (_STOPPING_S if self._had_way else _STOPPED_S)
+        ahead_ms = ((leg.run_m / leg.heading).real if leg.heading else abs(leg.run_m)) / leg.duration_s
+        self._most_ahead_ms = max(self._most_ahead_ms, ahead_ms)
+        if self.steams_on and (ahead_ms > _STEAMING_MS or evidence.has_plain_way(leg)):
+            self.is_over = not may_have_way
+            return
+        self.steams_on = False
+        share = self._share_of_riding(leg, weather, leeways)
+        if self._had_way and share < 1.0:
             # She may still be losing her way, which is no current.
             evidence.forget_the_current()
+        if self._had_way and may_have_way and ahead_ms > max(_SLOW_WAY_MS, 0.5 * self._most_ahead_ms):
+            # She has yet to slow down, and may be steaming up to windward to stream it.
+            share = 0.0
+        self._head_to_wind_s = self._head_to_wind_s + share * leg.duration_s if share else 0.0
         held = float(may_be_held(leg))
         evidence.learn(leg, (0.0, 0.0, 1.0 - held, held, 0.0), weather, leeways, None)
-        may_have_way = leg.end_s - self._began_s <= (_STOPPING_S if self._had_way else _STOPPED_S)
         if self._head_to_wind_s >= BROUGHT_UP_S or (evidence.has_plain_way(leg) and not may_have_way):
             self.is_over = True
         else:
             self.drift(leg.duration_s, leg.end_s, weather, leeways)
 
+    def _share_of_riding(self, leg: Leg, weather: Weather, leeways: Leeways) -> float:
+        if self._evidence.seems_to_ride(leg, weather, leeways):
+            return 1.0
+        angle_deg = leg.wind_angle_deg
+        return _NEARLY_UP_SHARE if angle_deg is not None and abs(angle_deg) < _NEARLY_UP_DEG else 0.0
+
     def allow_for_absence(self, absent_s: float) -> None:
         """It went on paying out while the watch was switched off."""
         self._began_s -= absent_s
+        # If it is long past, a strong current is as likely as that she never stopped.
+        self.steams_on = absent_s < _STOPPING_S
         self.left_m -= absent_s * _SLOWEST_MS
 
     def drift(self, seconds: float, now: float, weather: Weather, leeways: Leeways) -> None:

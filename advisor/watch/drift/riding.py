@@ -25,6 +25,12 @@ _SURGE_S, _BEFORE_SURGE_S = 85.0, (180.0, 480.0)
 _USUAL_ANGLE_DEG, _USUAL_TURN_DEG, _USUAL_CHANGE_MS, _USUAL_SURGE_MS = 28.0, 20.0, 0.15, 0.08
 # No canopy that draws lets her lie wider than this for long.
 FREE_FROM_DEG = 55.0
+# In less wind a canopy hangs slack, and she may lie any way with nothing broken.
+DRAWS_MS = 3.75
+# After this long in less wind still, a wind that has turned this far finds the rode slack.
+_CALM_S, _CALM_MS, _NEW_SIDE_RAD = 600.0, 2.5, math.radians(45.0)
+# However slowly she drifts, what a shift excuses fades within this time.
+_SLOWEST_SWING_S = 700.0
 # While she swings round the canopy, she lies and drifts this much as a free ship would.
 _SWINGING_SHARE = 0.8
 
@@ -66,6 +72,9 @@ class Riding:
         self._lead, self._lag_rad = 0j, 0.0
         # Her velocity round the canopy.
         self.swing_ms = 0j
+        # How far she may now drift free, because the wind has come back from another side after a calm.
+        self.slack_m = 0.0
+        self._calm_s, self._drew_ms = 0.0, 0j
         self._angles: deque[tuple[float, tuple[float, ...]]] = deque()
         self._legs: deque[Leg] = deque()
         self._records = self._held, self._turned, self._carried, self._surged = tuple(
@@ -108,8 +117,19 @@ class Riding:
         if wind_ms := leg.wind_toward_ms:
             self._lead = self._lead or wind_ms / abs(wind_ms)
             self._lag_rad = cmath.phase(wind_ms / self._lead)
-            self._lead *= cmath.rect(1.0, self._lag_rad * min(free_ms * leg.duration_s / self._rode_m, 1.0))
+            share = leg.duration_s * max(free_ms / self._rode_m, 1.0 / _SLOWEST_SWING_S)
+            self._lead *= cmath.rect(1.0, self._lag_rad * min(share, 1.0))
+            self._follow_calm(wind_ms, leg.duration_s)
         self.swing_ms = 1j * self._lead * _SWINGING_SHARE * free_ms * math.sin(self._lag_rad)
+
+    def _follow_calm(self, wind_ms: complex, seconds: float) -> None:
+        if abs(wind_ms) < DRAWS_MS:
+            self._calm_s += seconds * (abs(wind_ms) < _CALM_MS)
+            return
+        turn_rad = abs(cmath.phase(wind_ms / (self._drew_ms or -wind_ms)))
+        if self._calm_s >= _CALM_S and turn_rad > _NEW_SIDE_RAD:
+            self.slack_m = self._rode_m * (0.5 + 2.0 * math.sin(turn_rad / 2.0))
+        self._calm_s, self._drew_ms = 0.0, wind_ms
 
     @property
     def lag_deg(self) -> float:

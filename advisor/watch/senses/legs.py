@@ -33,6 +33,8 @@ class Leg(msgspec.Struct, frozen=True):
     wind_angle_deg: float | None
     # Under the keel.
     depth_m: float | None
+    # Or it is a very steady one.
+    vane_is_stuck: bool = False
 
 
 def mean_velocity(legs: Collection[Leg]) -> tuple[complex, float]:
@@ -81,4 +83,5 @@ class LegCutter:
             changed,
             off_bow_deg(wind_ms, heading) if heading and wind_ms else instruments.wind_angle_deg(now),
             self._conditions.under_keel_m(instruments.depth.fresh(now), now),
+            instruments.wind.vane_is_stuck(now),
         )

@@ -28,6 +28,7 @@ _WORDS = {
     "impossible": "has an impossible value",
     "cut short": "is cut short",
     "frozen": "does not change",
+    "sudden zero": "has suddenly dropped to zero",
     "repeated": "does not change",
     "unknown unit": "has an unknown unit",
     "unknown datum": "is on an unknown datum; set the receiver to WGS 84",

@@ -16,6 +16,8 @@ _GUST_S = 600.0
 _BURST_S = 3.0
 # Half the slowest pace: no later heading is nearer to a reading than the one before it.
 _SETTLES_S = 33.0
+# No vane at sea keeps still for this long; and no wind of this speed drops to nothing within a minute.
+_STUCK_S, _SEIZES_FROM_MS = 300.0, 5.0
 
 
 class Motion(msgspec.Struct, frozen=True):
@@ -72,6 +74,7 @@ class Wind:
         # A reading that was turned to true with an old heading or speed, or none; newer may be about to come.
         self.unsettled: _Unsettled | None = None
         self._latest_key = ""
+        self._vane_moved_s, self._is_seized = 0.0, False
 
     def hear_from_bow(self, wind: BowWind, talker: Talker, now: float, motion: Motion) -> str | None:
         """The reason, if the reading is turned away."""
@@ -83,6 +86,11 @@ class Wind:
             self._doubted = last is not None and not self._doubted and _leaps(wind.speed_ms, last.speed_ms)
             if self._doubted:
                 return "spike"
+            self._is_seized = not wind.speed_ms and (self._is_seized or self._should_be_felt(now, motion))
+            if self._is_seized:
+                return "sudden zero"
+            if last is None or wind.from_bow_deg != last.from_bow_deg:
+                self._vane_moved_s = now
             self.felt.take(wind, now)
             settled = now - motion.heading_at <= _BURST_S and now - motion.ground_at <= _BURST_S
             self.unsettled = None if settled else _Unsettled(wind, key, rank, now, motion)
@@ -94,6 +102,13 @@ class Wind:
         if toward_ms is not None:
             self.hear_true(toward_ms, key, rank, now)
         return None
+
+    def _should_be_felt(self, now: float, motion: Motion) -> bool:
+        mean_ms = self.minute_mean(now)
+        return mean_ms is not None and abs(mean_ms) - abs(motion.ground_ms or 0j) > _SEIZES_FROM_MS
+
+    def vane_is_stuck(self, now: float) -> bool:
+        return self.felt.fresh(now) is not None and now - self._vane_moved_s > _STUCK_S
 
     def settle(self, now: float, latest: Motion) -> None:
         """Work the last reading out again, with a heading or a speed that was measured nearer to it."""

@@ -254,3 +254,46 @@ def test_a_parting_soon_after_she_has_brought_up_does_not_unlearn_the_current():
     ride(bridge, 540, current)
     snapshot = next(s for _ in range(30) if HOLDING in alerts(s := fall_off(bridge, 10, current)))
     assert abs(toward(snapshot.drift.speed_ms, snapshot.drift.toward_deg) - current - LEEWAY) < 0.25
+
+
+@pytest.mark.parametrize(("heading", "knots"), [(290, 4), (290, 9), (20, 4), (110, 7)])
+def test_the_word_lapses_quietly_if_she_never_stops(heading, knots):
+    bridge = Bridge(period=10)
+    bridge.run(600, wind_ms=12.0, heading=heading, velocity=toward(knots * KNOT, heading))
+    bridge.order(SetMode("sea_anchor"))
+    snapshot = bridge.run(1800)
+    assert (snapshot.mode, snapshot.mode_set_by_officer, loud(bridge)) == ("underway", False, [])
+    assert snapshot.drift.speed_ms < 1.0
+
+
+def test_steaming_slowly_up_to_windward_after_the_word_is_not_riding():
+    bridge = Bridge(period=10)
+    bridge.run(900, wind_ms=12.0, heading=290.0, velocity=toward(4.0, 290))
+    bridge.steam(300, 1.0)
+    bridge.order(SetMode("sea_anchor"))
+    bridge.run(300)
+    fall_off(bridge, 480)
+    assert (ride(bridge, 900).mode_set_by_officer, loud(bridge)) == (True, [])
+
+
+@pytest.mark.parametrize(("free_s", "is_called"), [(900, False), (2400, True)])
+def test_a_wind_from_the_other_side_after_a_calm_carries_her_over_the_canopy(free_s, is_called):
+    bridge = adrift()
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 1800)
+    bridge.run(60, wind_ms=4.0)
+    bridge.run(2400, wind_ms=1.0, velocity=0.02j)
+    bridge.run(free_s, wind_ms=9.0, wind_from=110.0, heading=200.0, velocity=toward(0.45, 275))
+    bridge.lie_to_anchor(900)
+    assert (HOLDING in loud(bridge)) == is_called
+
+
+@pytest.mark.parametrize(
+    ("sentence", "is_lost"), [("WIMWV,350,R,0,M,A", True), ("WIMWV,350,R,14,M,A", False)]
+)
+def test_seized_cups_or_a_stuck_vane_do_not_hide_a_parting(sentence, is_lost):
+    bridge = adrift()
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 2400)
+    assert ("wind_lost" in alerts(bridge.run(900, silent={"wind"}, extras=[lambda _: sentence]))) == is_lost
+    assert alerts(bridge.run(420, heading=5.0, velocity=toward(0.6, 100))).get(HOLDING) == "alarm"
