@@ -17,10 +17,12 @@ from msgspec.structs import replace
 from advisor.replay.driver import Replay
 from advisor.replay.opening import open_voyage
 from advisor.vessel.load import load_vessel
+from advisor.watch.orders import SetMode
 from tests.bridge import KNOT, bearing, between, degrees_apart
 
 HELD_OUT = ("C276B", "pisces-10")
 SUFFIX = ".nmea.gz"
+DRAG_ALARM = "anchor_dragging", "raised", "alarm"
 BEFORE, AFTER = 30, 180  # minutes of hindsight
 
 
@@ -72,6 +74,32 @@ def ship_of(name):
     return "pisces" if name.startswith("pisces") else "sailing"
 
 
+def rests(snapshots):
+    """The first and the last time of each spell in which she was surely made fast."""
+    spells = []
+    for now in (each.time.timestamp() for each, mode in hindsight(snapshots) if mode == "stationary"):
+        if not spells or now > spells[-1][1]:
+            spells.append([now, now])
+        spells[-1][1] = now + 60 * (AFTER - 10)
+    return spells
+
+
+def armed_tally(voyage, spells):
+    """The same voyage again, with the anchor watch armed through each of those spells."""
+    events = []
+    replay = Replay(voyage, 86_400, on_alert=events.append)
+    words = [(at, word) for spell in spells for at, word in zip(spell, ("stationary", None), strict=True)]
+    for _ in replay.moments() if spells else ():
+        if replay.watch.utc >= words[0][0]:
+            replay.order(SetMode(words.pop(0)[1]))
+        if not words:
+            break
+    drags = [each for each in events if (each.id, each.event, each.priority) == DRAG_ALARM]
+    for each in drags:
+        print(f"  A drag was called at {each.time:%Y-%m-%d %H:%M}", flush=True)
+    return Counter(rests=len(spells), armed_s=sum(end - start for start, end in spells), drags=len(drags))
+
+
 def judged(folder, plots, name):
     snapshots = []
 
@@ -80,12 +108,13 @@ def judged(folder, plots, name):
         snapshots.append(replace(snapshot, forecast=(), alternative_forecast=(), drift=None, assumptions=()))
 
     vessel = load_vessel(str(folder / f"{ship_of(name)}.toml"))
-    Replay(open_voyage([str(folder / (name + SUFFIX))], vessel), 60, keep).run()
+    voyage = open_voyage([str(folder / (name + SUFFIX))], vessel)
+    Replay(voyage, 60, keep).run()
     if plots:
         from tests.benchmarks.voyage_plot import draw
 
         draw(name, snapshots, list(hindsight(snapshots)), plots)
-    return tally(snapshots)
+    return tally(snapshots) + armed_tally(voyage, rests(snapshots))
 
 
 def row(title, count):
@@ -97,7 +126,8 @@ def row(title, count):
     return (
         f"| {title} | {hours:.0f} | {' | '.join(right)} "
         f"| {count['sea_anchor'] / 60:.1f} h, {count['sea_anchor'] / count['minutes']:.2%} "
-        f"| {count['alarms']} | {1000 * count['alarms'] / hours:.1f} |"
+        f"| {count['alarms']} | {1000 * count['alarms'] / hours:.1f} "
+        f"| {count['drags']} in {count['rests']} rests, {count['armed_s'] / 3600:.0f} h |"
     )
 
 
@@ -111,7 +141,10 @@ def main():
     names = arguments.names or known
     if not names or set(names) - set(known):
         parser.error(f"the voyages in {arguments.folder} are: {', '.join(known) or 'none'}")
-    print("| Voyage | Hours | Right under way | Right made fast | Sea anchor | Anchor alarms | In 1,000 h |")
+    print(
+        "| Voyage | Hours | Right under way | Right made fast | Sea anchor | Anchor alarms | In 1,000 h "
+        "| Drags called when armed |"
+    )
     totals = {}
     with ProcessPoolExecutor(2) as pool:
         counts = pool.map(partial(judged, arguments.folder, arguments.plot), names)
