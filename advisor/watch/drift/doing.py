@@ -34,8 +34,8 @@ class Doing(msgspec.Struct, frozen=True):
     steams_on: bool
     # The officer has said that it is out, or she has plainly ridden to it for a good while.
     rides_surely: bool
-    # Over the ground, in the last ten minutes.
-    lately_ms: complex
+    # Over the ground, since her last manoeuvre, for up to ten minutes.
+    steady_ms: complex
     # A fair current could be all the way that she has.
     drift_fits: bool
 

@@ -5,7 +5,7 @@ import math
 from collections import deque
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from statistics import median
 
 import msgspec
@@ -27,7 +27,7 @@ _CURRENT_LAG_S, _CURRENT_KNOWN_M2_S2 = 600.0, 0.07**2
 _CURRENT_FADES_S = 4 * 3600.0
 _LATELY_S = 600.0
 _PLAIN_WAY_MS, _STRONG_CURRENT_MS, _SURELY_STEAMING_MS = 1.2, 1.6, 3.5
-_RIDING_SURGE_MS = 0.15
+_RIDING_SURGE_MS, _MANOEUVRE_MS = 0.15, 0.7
 _ADRIFT_SPREAD_DEG = 20.0
 # A canopy that lets her lie wider than this cannot be told from none.
 _WIDEST_RIDING_DEG = 50.0
@@ -65,6 +65,16 @@ class Evidence:
         )
         ahead_ms -= 2.0 * math.sqrt(self._variance_m2_s2)
         return max(ahead_ms, by_log_ms) > _PLAIN_WAY_MS or abs(ground_ms) > _SURELY_STEAMING_MS
+
+    def steady_ms(self) -> complex:
+        """Over the ground in the last ten minutes, or since she last changed her speed or course."""
+        if not self._legs:
+            return 0j
+        latest_ms = self._legs[-1].run_m / self._legs[-1].duration_s
+        alike = takewhile(
+            lambda leg: abs(leg.run_m / leg.duration_s - latest_ms) < _MANOEUVRE_MS, reversed(self._legs)
+        )
+        return mean_velocity(list(alike))[0]
 
     def forget_the_current(self) -> None:
         """The officer says that she is stopped, so whatever carries her now is the current."""

@@ -108,7 +108,7 @@ class ModeEstimator:
             bringing_up=self._paying_out is not None,
             steams_on=self._paying_out is not None and self._paying_out.steams_on,
             rides_surely=word == "sea_anchor" or self._rode_s >= _PLAINLY_RODE_S,
-            lately_ms=self._evidence.lately_ms,
+            steady_ms=self._evidence.steady_ms(),
             drift_fits=self._seen == "underway" and self._fair_current.could_be_all,
         )
 

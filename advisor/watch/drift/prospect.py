@@ -55,7 +55,7 @@ class Prospect(msgspec.Struct, frozen=True, eq=False, dict=True):
     def watched_path(self, now: Glance) -> Path | None:
         """Where she goes if nobody is awake. With way on that a current may explain, that is straight on."""
         if self.doing.way_is_doubtful:
-            return straight_path(self.doing.lately_ms)
+            return straight_path(self.doing.steady_ms)
         return self.path() if self.can_forecast(now) else None
 
     def since_fix_m(self, now: Glance) -> complex:

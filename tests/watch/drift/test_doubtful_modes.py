@@ -6,7 +6,7 @@ from msgspec.structs import replace
 from advisor.vessel.schema import SeaAnchor
 from advisor.watch.orders import SetMode, SetWaveHeight, SetWindForecast, SetZones, WindAt
 from devices.errors import InputError
-from tests.bridge import KAIYO, Bridge, alerts, between, radar, toward, zone
+from tests.bridge import KAIYO, Bridge, alerts, between, loud, radar, toward, zone
 
 HOLDING = "sea_anchor_not_holding"
 
@@ -192,3 +192,13 @@ def test_a_sounder_that_dies_as_she_stops_is_missed_but_not_one_that_was_long_si
     bridge.run(600, velocity=toward(4.0, 20), extras=[lambda _: "SDDPT,20,0.0"])
     bridge.run(steams_on_s, extras=[])
     assert ("depth_lost" in alerts(bridge.run(600, velocity=toward(0.5, 90)))) == is_called
+
+
+def test_the_speed_that_she_has_lost_does_not_count_toward_a_reef():
+    bridge = Bridge(period=10)
+    bridge.run(900, wind_ms=2.0, heading=90.0, velocity=toward(4.0, 90))
+    # Three hours off at her new speed, and one at the mean of the last ten minutes.
+    bridge.order(SetZones((zone("Reef", (bridge.lat, bridge.lon), 3000 + 7600j, -3000 + 7600j, line=True),)))
+    snapshot = bridge.steam(900, 0.7)
+    assert any("if a current is carrying her" in each for each in snapshot.assumptions)
+    assert loud(bridge) == []

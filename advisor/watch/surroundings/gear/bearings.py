@@ -51,8 +51,8 @@ def _measured_ms(prospect: Prospect, piece: Placed) -> complex | None:
     if prospect.has_wind:
         return None
     if prospect.doing.way_is_doubtful:
-        return prospect.doing.lately_ms - (0j if piece.on_the_ground else piece.ground_ms or 0j)
-    ship_ms = prospect.doing.lately_ms if prospect.doing.bringing_up else prospect.estimate.reckoned_ms
+        return prospect.doing.steady_ms - (0j if piece.on_the_ground else piece.ground_ms or 0j)
+    ship_ms = prospect.doing.steady_ms if prospect.doing.bringing_up else prospect.estimate.reckoned_ms
     return None if ship_ms is None or piece.ground_ms is None else ship_ms - piece.ground_ms
 
 
