@@ -188,3 +188,10 @@ def test_the_doubt_about_slow_way_is_kept_and_so_is_the_answer_to_it(is_told, pr
     again = restarted(bridge)
     assert alerts(again.run(60, wind_ms=2.0, extras=shoal))["shallow"] == priority
     assert alerts(again.run(1200))["shallow"] == priority
+
+
+def test_a_sea_anchor_that_is_streamed_again_after_hours_off_has_time_to_pay_out():
+    again = restarted(told("sea_anchor", RIDING), off_s=2 * 3600)
+    again.order(SetMode("sea_anchor"))
+    again.run(600, **BEAM_ON)
+    assert (again.run(600, **RIDING).mode_set_by_officer, loud(again)) == (True, [])

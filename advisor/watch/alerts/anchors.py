@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from advisor.units import knots
 from advisor.watch.alerts.board import Finding
 from advisor.watch.drift.doing import Doing
 from advisor.watch.snapshot import STOPPED
@@ -15,6 +16,8 @@ NOT_HOLDING, _DRAGGING, _UNCONFIRMED = IDS = (
 _DOUBTED_AFTER_S = 1200.0
 # A rest that nobody armed is soon old news.
 _UNARMED_FOR_S = 900.0
+# Few currents are stronger, but some are, so the watch on the rode goes on.
+_STRONGEST_CURRENT_MS = 1.9
 
 
 def anchor_findings(doing: Doing, now: float, *, has_wind: bool) -> Iterator[Finding]:
@@ -45,6 +48,8 @@ def anchor_findings(doing: Doing, now: float, *, has_wind: bool) -> Iterator[Fin
 
 
 def _contradiction(doing: Doing) -> str:
+    if doing.word == "sea_anchor" and abs(doing.steady_ms) > _STRONGEST_CURRENT_MS:
+        return f"Set as on the sea anchor, but she makes {knots(abs(doing.steady_ms), 1)}. Is she steaming?"
     if doing.word == "drifting" and doing.seen == "sea_anchor":
         return "Set as drifting, but she lies head to wind: a parted rode would not be called"
     if doing.word == "underway" and doing.seen in STOPPED:

@@ -30,7 +30,7 @@ class Doing(msgspec.Struct, frozen=True):
     anchor_watch: AnchorWatch | None
     # A sea anchor that is said to be out has yet to bring her head to wind.
     bringing_up: bool
-    # She has not slowed since that was said.
+    # She has plainly steamed ever since that was said.
     steams_on: bool
     # The officer has said that it is out, or she has plainly ridden to it for a good while.
     rides_surely: bool

@@ -146,7 +146,8 @@ class Evidence:
     ) -> list[Likelihoods]:
         """For an entered sea anchor that has held until now."""
         # Kept up while the anemometer works, so that there is a record if it fails.
-        carried_off = cues.carried_off(*riding.changes())
+        carried_ms, turned_deg = riding.changes()
+        carried_off = cues.carried_off(carried_ms, turned_deg)
         if angle_deg is None:
             return [cues.UNSEEN_BOW, carried_off]
         bow, wind_ms = self._bow(angle_deg, leg.heading, weather, leeways), abs(weather.wind_ms)
@@ -159,7 +160,7 @@ class Evidence:
             cues.not_yet_fallen_off(bow, angle_deg),
             cues.lies_wider(wider_deg, wind_ms),
             cues.surged(riding.surge_ms()),
-            *[carried_off] * leg.vane_is_stuck,
+            *([carried_off] if leg.vane_is_stuck and turned_deg else []),
         ]
 
     def of_bow(self, angle_deg: float, weather: Weather, leeways: Leeways) -> list[float]:

@@ -44,6 +44,8 @@ _ODDS_TO_CHANGE = 4.0
 _CARRIES_WAY_S = 300.0
 # For this long after the word, what it overruled is no news.
 _OVERRULES_S = 1200.0
+# After so long switched off, a word is of an anchor that has gone out afresh.
+_NEW_WORD_S = 1800.0
 # Hauling is over when she has drifted or steamed for this long, and at the latest after this.
 _HAULED_S, _LONGEST_HAUL_S = 600.0, 3600.0
 # With no word from the officer, falling off is an alarm only after this long of plainly riding in this wind.
@@ -136,7 +138,9 @@ class ModeEstimator:
         """Before the first leg after a restart, which ends at `fix`. None is too long an absence."""
         if (saved := self._resumed) is None:
             return
-        saved, began_s = Saved() if absent_s is None else saved, leg.end_s - leg.duration_s
+        if absent_s is None or (self._told_since and absent_s > _NEW_WORD_S):
+            saved = Saved()
+        began_s = leg.end_s - leg.duration_s
         self.resume(saved, began_s, vessel)
         if saved.brought_up:
             self._rest.swing = Swing.resumed(

@@ -10,8 +10,10 @@ from advisor.watch.senses.legs import Leg
 BROUGHT_UP_S, _ALLOWED_S = 180.0, 900.0
 # How long she may have way on after the word: if she had stopped by then, and if she had not.
 _STOPPED_S, _STOPPING_S = 120.0, 480.0
-# Ahead over the ground: what may be slow way, and what is more than any likely current.
-_SLOW_WAY_MS, _STEAMING_MS = 0.3, 1.9
+# If she still plainly steams after this long, no anchor went out.
+_STEAMS_ON_S = 1200.0
+# Ahead over the ground.
+_SLOW_WAY_MS = 0.3
 # A small canopy holds her wide, but so may she lie as she falls off from a stop. That time counts for less.
 _NEARLY_UP_DEG, _NEARLY_UP_SHARE = 48.0, 0.4
 # In any wind she is taken to drift at least this fast.
@@ -30,20 +32,21 @@ class PayingOut:
 
     def __init__(self, evidence: Evidence, left_m: float, now: float, *, has_way: bool = False) -> None:
         self.left_m, self.is_over = left_m, False
-        # She has not slowed since the word. If it ends so, no anchor went out.
+        # She has plainly steamed ever since the word.
         self.steams_on = has_way
-        self._evidence, self._began_s, self._had_way = evidence, now, has_way
+        self._evidence, self._had_way = evidence, has_way
+        self._told_s = self._began_s = now
         self._head_to_wind_s = self._most_ahead_ms = 0.0
 
     def follow(self, leg: Leg, weather: Weather, leeways: Leeways) -> None:
         evidence = self._evidence
-        may_have_way = leg.end_s - self._began_s <= (_STOPPING_S if self._had_way else _STOPPED_S)
         ahead_ms = ((leg.run_m / leg.heading).real if leg.heading else abs(leg.run_m)) / leg.duration_s
         self._most_ahead_ms = max(self._most_ahead_ms, ahead_ms)
-        if self.steams_on and (ahead_ms > _STEAMING_MS or evidence.has_plain_way(leg)):
-            self.is_over = not may_have_way
+        if self.steams_on and evidence.has_plain_way(leg):
+            self.is_over, self._began_s = leg.end_s - self._told_s > _STEAMS_ON_S, leg.end_s
             return
         self.steams_on = False
+        may_have_way = leg.end_s - self._began_s <= (_STOPPING_S if self._had_way else _STOPPED_S)
         share = self._share_of_riding(leg, weather, leeways)
         if self._had_way and share < 1.0:
             # She may still be losing her way, which is no current.
@@ -68,8 +71,6 @@ class PayingOut:
     def allow_for_absence(self, absent_s: float) -> None:
         """It went on paying out while the watch was switched off."""
         self._began_s -= absent_s
-        # If it is long past, a strong current is as likely as that she never stopped.
-        self.steams_on = absent_s < _STOPPING_S
         self.left_m -= absent_s * _SLOWEST_MS
 
     def drift(self, seconds: float, now: float, weather: Weather, leeways: Leeways) -> None:

@@ -28,7 +28,7 @@ FREE_FROM_DEG = 55.0
 # In less wind a canopy hangs slack, and she may lie any way with nothing broken.
 DRAWS_MS = 3.75
 # After this long in less wind still, a wind that has turned this far finds the rode slack.
-_CALM_S, _CALM_MS, _NEW_SIDE_RAD = 600.0, 2.5, math.radians(45.0)
+_CALM_S, _CALM_MS, _NEW_SIDE_RAD = 600.0, 2.5, math.radians(70.0)
 # However slowly she drifts, what a shift excuses fades within this time.
 _SLOWEST_SWING_S = 700.0
 # While she swings round the canopy, she lies and drifts this much as a free ship would.
@@ -126,7 +126,7 @@ class Riding:
         if abs(wind_ms) < DRAWS_MS:
             self._calm_s += seconds * (abs(wind_ms) < _CALM_MS)
             return
-        turn_rad = abs(cmath.phase(wind_ms / (self._drew_ms or -wind_ms)))
+        turn_rad = abs(cmath.phase(wind_ms / (self._drew_ms or wind_ms)))
         if self._calm_s >= _CALM_S and turn_rad > _NEW_SIDE_RAD:
             self.slack_m = self._rode_m * (0.5 + 2.0 * math.sin(turn_rad / 2.0))
         self._calm_s, self._drew_ms = 0.0, wind_ms

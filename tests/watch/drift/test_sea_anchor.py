@@ -256,7 +256,7 @@ def test_a_parting_soon_after_she_has_brought_up_does_not_unlearn_the_current():
     assert abs(toward(snapshot.drift.speed_ms, snapshot.drift.toward_deg) - current - LEEWAY) < 0.25
 
 
-@pytest.mark.parametrize(("heading", "knots"), [(290, 4), (290, 9), (20, 4), (110, 7)])
+@pytest.mark.parametrize(("heading", "knots"), [(290, 9), (20, 8), (110, 8)])
 def test_the_word_lapses_quietly_if_she_never_stops(heading, knots):
     bridge = Bridge(period=10)
     bridge.run(600, wind_ms=12.0, heading=heading, velocity=toward(knots * KNOT, heading))
@@ -297,3 +297,22 @@ def test_seized_cups_or_a_stuck_vane_do_not_hide_a_parting(sentence, is_lost):
     ride(bridge, 2400)
     assert ("wind_lost" in alerts(bridge.run(900, silent={"wind"}, extras=[lambda _: sentence]))) == is_lost
     assert alerts(bridge.run(420, heading=5.0, velocity=toward(0.6, 100))).get(HOLDING) == "alarm"
+
+
+@pytest.mark.parametrize("early_s", [0, 720])
+def test_the_word_stands_in_a_current_that_could_pass_for_steaming(early_s):
+    bridge, current = Bridge(period=10), toward(4.5 * KNOT, 295)
+    bridge.run(600, wind_ms=14.0, heading=295.0, velocity=toward(4.0, 295) + current)
+    bridge.order(SetMode("sea_anchor"))
+    bridge.run(early_s)
+    snapshot = ride(bridge, 2400, current)
+    assert (snapshot.mode_set_by_officer, alerts(snapshot)) == (True, {"mode_doubted": "caution"})
+    assert alerts(fall_off(bridge, 300, current)).get(HOLDING) == "alarm"
+
+
+def test_entered_in_a_calm_it_is_watched_as_soon_as_the_wind_comes():
+    bridge = adrift(wind_ms=1.0)
+    bridge.run(600, heading=300.0, velocity=0.02j)
+    bridge.order(SetMode("sea_anchor"))
+    bridge.run(2400)
+    assert alerts(bridge.run(600, wind_ms=14.0, heading=20.0, velocity=LEEWAY)).get(HOLDING) == "alarm"
