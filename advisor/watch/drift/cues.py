@@ -251,11 +251,6 @@ def lies_wider(wider_deg: float, wind_ms: float) -> Likelihoods:
     return 1.0, 1.0, 1.0, math.exp(-decided * _surprise(wider_deg, 7.0, most=4.0)), 1.0
 
 
-def surged(away_ms: float) -> Likelihoods:
-    """A long ship gathers sternway for minutes before she falls off. So she may in a squall or a tide rip."""
-    return 1.0, 1.0, math.exp(_surprise(away_ms, 0.05, most=1.3)), 1.0, 1.0
-
-
 def carried_off(carried_ms: float, turned_deg: float | None) -> Likelihoods:
     """With no wind to go by, a parted rode shows only as a sudden change of her drift, and of her heading."""
     lead = _surprise(carried_ms, 0.06, most=6.0) - 0.7

@@ -159,7 +159,6 @@ class Evidence:
         return [
             cues.not_yet_fallen_off(bow, angle_deg),
             cues.lies_wider(wider_deg, wind_ms),
-            cues.surged(riding.surge_ms()),
             *([carried_off] if leg.vane_is_stuck and turned_deg else []),
         ]
 

@@ -19,10 +19,8 @@ _RECORD_S, _LEFT_OUT_S = 2400.0, 600.0
 _HELD_S = 115.0
 # Her velocity and heading in the first span are set against those in the second, which ends as it begins.
 _NOW_S, _BEFORE_S = 235.0, 720.0
-# A surge is quicker. It is from the legs between the last two ages to those that are younger than the first.
-_SURGE_S, _BEFORE_SURGE_S = 85.0, (180.0, 480.0)
-# Any ship may do this much, whatever her record. The last two are what the strongest tide does.
-_USUAL_ANGLE_DEG, _USUAL_TURN_DEG, _USUAL_CHANGE_MS, _USUAL_SURGE_MS = 28.0, 20.0, 0.15, 0.08
+# Any ship may do this much, whatever her record. The last is what the strongest tide does between the spans.
+_USUAL_ANGLE_DEG, _USUAL_TURN_DEG, _USUAL_CHANGE_MS = 28.0, 20.0, 0.15
 # No canopy that draws lets her lie wider than this for long.
 FREE_FROM_DEG = 55.0
 # In less wind a canopy hangs slack, and she may lie any way with nothing broken.
@@ -77,12 +75,12 @@ class Riding:
         self._calm_s, self._drew_ms = 0.0, 0j
         self._angles: deque[tuple[float, tuple[float, ...]]] = deque()
         self._legs: deque[Leg] = deque()
-        self._records = self._held, self._turned, self._carried, self._surged = tuple(
-            map(_Record, (_USUAL_ANGLE_DEG, _USUAL_TURN_DEG, _USUAL_CHANGE_MS, _USUAL_SURGE_MS))
+        self._records = self._held, self._turned, self._carried = tuple(
+            map(_Record, (_USUAL_ANGLE_DEG, _USUAL_TURN_DEG, _USUAL_CHANGE_MS))
         )
 
     def saved(self) -> Ridden | None:
-        if not (self._legs and (before := self._span(_NOW_S))):
+        if not (before := self._spans()[1]):
             return None
         records = (each.greatest(self._legs[-1].end_s) for each in self._records)
         velocity_ms, heading = mean_velocity(before)[0], _mean_heading(before)
@@ -149,18 +147,9 @@ class Riding:
         lately_deg = [each for _, angles in self._angles for each in angles]
         return self._held.beyond(now, max(min(lately_deg), -max(lately_deg)), FREE_FROM_DEG)
 
-    def surge_ms(self) -> float:
-        """How much more than usual she has gained speed away from the canopy."""
-        now, before = self._span(0.0, _SURGE_S), self._span(*_BEFORE_SURGE_S)
-        if not (before and self._lead):
-            return 0.0
-        away_ms = ((mean_velocity(now)[0] - mean_velocity(before)[0]) / self._lead).real
-        # An engine that has checked her will be stopped again, so a loss of speed counts in the record.
-        return self._surged.beyond(now[-1].end_s, abs(away_ms)) * (away_ms > 0.0)
-
     def changes(self) -> tuple[float, float | None]:
         """How much more than usual her velocity has changed, in m/s, and her heading, in degrees."""
-        now, before = self._span(0.0, _NOW_S), self._span(_NOW_S)
+        now, before = self._spans()
         if not before:
             return 0.0, None
         now_s, change_ms = now[-1].end_s, mean_velocity(now)[0] - mean_velocity(before)[0]
@@ -172,9 +161,10 @@ class Riding:
         carried_ms = self._carried.beyond(now_s, abs(change_ms) - max(ahead_ms, 0.0))
         return carried_ms, self._turned.beyond(now_s, abs(math.degrees(cmath.phase(heading / was))))
 
-    def _span(self, newest_s: float, oldest_s: float = math.inf) -> list[Leg]:
-        now = self._legs[-1].end_s
-        return [each for each in self._legs if newest_s <= now - each.end_s < oldest_s]
+    def _spans(self) -> tuple[list[Leg], list[Leg]]:
+        legs = list(self._legs)
+        before = [each for each in legs if legs[-1].end_s - each.end_s >= _NOW_S]
+        return legs[len(before) :], before
 
 
 def _mean_heading(legs: list[Leg]) -> complex:
