@@ -195,3 +195,13 @@ def test_a_sea_anchor_that_is_streamed_again_after_hours_off_has_time_to_pay_out
     again.order(SetMode("sea_anchor"))
     again.run(600, **BEAM_ON)
     assert (again.run(600, **RIDING).mode_set_by_officer, loud(again)) == (True, [])
+
+
+@pytest.mark.parametrize("is_repeated", [False, True])
+def test_a_parting_that_her_bow_shows_before_the_first_fix_is_not_ended_by_that_fix(is_repeated):
+    again = restarted(told("sea_anchor", RIDING))
+    if is_repeated:
+        again.order(SetMode("sea_anchor"))
+    assert HOLDING in alerts(again.run(600, silent={"position"}, **BEAM_ON))
+    again.run(600, silent=set())
+    assert [each.event for each in again.events if each.id == HOLDING] == ["raised"]

@@ -118,10 +118,14 @@ class ModeEstimator:
         self._seen_s = self._rest.steamed_s = now
 
     def resume(self, saved: Saved, now: float, vessel: Vessel) -> None:
+        self._resumed = saved
+        self._take_up(saved, now, vessel)
+
+    def _take_up(self, saved: Saved, now: float, vessel: Vessel) -> None:
         self._word, self._word_s, self._failure, self._rode_s = saved.word, now, saved.failure, saved.rode_s
         self._seen, left_m = saved.seen, saved.paying_out_m
         self._paying_out = None if left_m is None else PayingOut(self._evidence, left_m, now, has_way=True)
-        self._seen_s, self._resumed, self._riding = now - saved.age_s, saved, None
+        self._seen_s, self._riding = now - saved.age_s, None
         self._vouched = saved.seen in STOPPED and (saved.word in STOPPED or saved.failure is not None)
         self._chances = list(FIRST_CHANCES)
         if saved.seen != "unknown":
@@ -136,12 +140,15 @@ class ModeEstimator:
 
     def reconcile(self, absent_s: float | None, fix: Fix, leg: Leg, vessel: Vessel) -> None:
         """Before the first leg after a restart, which ends at `fix`. None is too long an absence."""
-        if (saved := self._resumed) is None:
+        saved, told, began_s = self._resumed, self._told_since, leg.end_s - leg.duration_s
+        self._resumed, self._told_since = None, []
+        if saved is None or self._failure not in (None, saved.failure):
+            # Her bow has shown a failure since, which is newer than anything recalled.
             return
-        if absent_s is None or (self._told_since and absent_s > _NEW_WORD_S):
+        if absent_s is None or (told and absent_s > _NEW_WORD_S):
             saved = Saved()
-        began_s = leg.end_s - leg.duration_s
-        self.resume(saved, began_s, vessel)
+        if told or absent_s is None:
+            self._take_up(saved, began_s, vessel)
         if saved.brought_up:
             self._rest.swing = Swing.resumed(
                 vessel.length_m, saved.cable_m, saved.brought_up, saved.lays, fix
@@ -152,7 +159,6 @@ class ModeEstimator:
         elif saved.ridden:
             self._riding = Riding(rode_length_m(vessel))
             self._riding.resume(saved.ridden, absent_s or 0.0, leg)
-        told, self._resumed, self._told_since = self._told_since, None, []
         # What a word means depends on what she was doing, which is only now known.
         for word, cable_m in told:
             self.tell(word, began_s, vessel, cable_m)
