@@ -217,7 +217,7 @@ class ModeEstimator:
             self._see(likeliest(self._chances), now)
 
     def follow(self, leg: Leg, vessel: Vessel, weather: Weather, leeways: Leeways) -> None:
-        riding = self._follow_riding(leg, vessel, abs(leeways.free.push_ms(weather.wind_ms, weather.waves_m)))
+        riding = self._follow_riding(leg, vessel, weather, leeways)
         scores = self._evidence.of_leg(leg, weather, leeways, self._word, riding, vouched=self._vouched)
         if leg.duration_s > LONGEST_LEG_S:
             scores = [0.0] * len(scores)
@@ -246,14 +246,14 @@ class ModeEstimator:
             self._believe(self._word, leg.end_s, vessel)
         self._rest.note_mode(self._seen, leg, vessel, is_armed=self._word == "stationary")
 
-    def _follow_riding(self, leg: Leg, vessel: Vessel, free_ms: float) -> Riding | None:
+    def _follow_riding(self, leg: Leg, vessel: Vessel, weather: Weather, leeways: Leeways) -> Riding | None:
         if self._paying_out or not self._word == self._seen == "sea_anchor":
             self._riding = None
             return None
         # An engine that eases the rode changes how she lies and drifts.
         if self._riding is None or leg.propelled:
             self._riding = Riding(rode_length_m(vessel))
-        self._riding.follow(leg, free_ms)
+        self._riding.follow(leg, abs(leeways.free.push_ms(weather.wind_ms, weather.waves_m)))
         if self._riding.slack_m:
             self._paying_out = PayingOut(self._evidence, self._riding.slack_m, leg.end_s)
         return self._riding

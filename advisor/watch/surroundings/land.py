@@ -22,6 +22,7 @@ _CLOSING_SHARES = (0.5, 0.9)
 # She is not adrift until she has gone this far from where she stopped. That is further in a roadstead, where
 # she may only be swinging to her anchor, and further still in harbour.
 _OFFSHORE_M, _ROADSTEAD_M, _HARBOUR_M = 250.0, 600.0, 1500.0
+# After a restart, this much shows that she has not been made fast meanwhile.
 _STILL_ADRIFT_M = 50.0
 # A harbour has land on this share of its bearings, within this range, and no way right through.
 _ENCLOSED_SHARE, _ENCLOSED_M = 0.6, 2500.0
@@ -29,7 +30,9 @@ _ENCLOSED_SHARE, _ENCLOSED_M = 0.6, 2500.0
 # The first is until she has lain still for longer than slack water could hold her.
 _PIER_M, _SLACK_WATER_S = (1000.0, 3000.0), 3600.0
 # Slow way that may be a current's must have gone on for this long.
-_DOUBTED_S = _STRANDS_S = 1800.0
+_DOUBTED_S = 1800.0
+# It is no manoeuvre if it would put her ashore this soon.
+_STRANDS_S = 1800.0
 # A lee shore is taken up again at once if she stops this soon after she was on it.
 _REMEMBERED_S = 1200.0
 
