@@ -1,6 +1,7 @@
 """Multicast on a ship's LAN with no gateway. All of it happens in network namespaces of the test's own."""
 
 import os
+import select
 import shutil
 import socket
 import subprocess
@@ -14,6 +15,7 @@ from devices.ports import udp
 from devices.ports.address import parse_address
 from devices.ports.connections import connect
 from devices.ports.destination import parse_destinations
+from tests.live import wait_for
 
 GROUP, PORT = "239.192.0.4", 60004
 URL = f"udp://{GROUP}:{PORT}"
@@ -32,6 +34,9 @@ class Computer(ThreadPoolExecutor):
     def do(self, function, *arguments):
         return self.submit(function, *arguments).result()
 
+    def udp_socket(self):
+        return self.do(socket.socket, socket.AF_INET, socket.SOCK_DGRAM)
+
     def ip(self, *commands):
         self.do(
             lambda: subprocess.run(["ip", "-batch", "-"], input="\n".join(commands), text=True, check=True)
@@ -49,6 +54,18 @@ def pi(stack):
     return stack.enter_context(Computer())
 
 
+def wait_for_link(pi, plotter, address):
+    """The kernel brings a link up in its own time, and drops what is sent before. ARP tries both ways."""
+    with pi.udp_socket() as sender, plotter.udp_socket() as receiver:
+        receiver.bind((address, 0))
+
+        def is_heard():
+            sender.sendto(b"hello", receiver.getsockname())
+            return select.select([receiver], [], [], 0.05)[0]
+
+        wait_for(is_heard, "the link")
+
+
 def plug_in(stack, pi, interface, net):
     """The socket of a plotter at the other end of a new cable."""
     plotter, address = stack.enter_context(Computer()), f"192.0.2.{4 * net + 2}"
@@ -58,7 +75,8 @@ def plug_in(stack, pi, interface, net):
         f"link set {interface} up",
     )
     plotter.ip(f"address add {address}/30 dev lan", "link set lan up", "route add default dev lan")
-    peer = stack.enter_context(plotter.do(socket.socket, socket.AF_INET, socket.SOCK_DGRAM))
+    wait_for_link(pi, plotter, address)
+    peer = stack.enter_context(plotter.udp_socket())
     peer.bind((GROUP, PORT))
     peer.setsockopt(socket.IPPROTO_IP, socket.IP_ADD_MEMBERSHIP, socket.inet_aton(GROUP) + bytes(4))
     peer.setsockopt(socket.IPPROTO_IP, socket.IP_MULTICAST_LOOP, 0)
