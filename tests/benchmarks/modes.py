@@ -5,6 +5,7 @@ python -m tests.benchmarks.modes [PART...] [--first-seed N] [--count N]
 
 import argparse
 from dataclasses import replace
+from itertools import product
 from random import Random
 from statistics import fmean, median
 from typing import NamedTuple
@@ -17,7 +18,7 @@ from advisor.sim.ship import true_ship
 from advisor.sim.voyage import truths
 from advisor.vessel.schema import SeaAnchor, Vessel
 from advisor.watch.orders import SetMode
-from tests.bridge import KNOT, between
+from tests.bridge import KNOT, Bridge, between, loud, toward
 
 MINUTE, HOUR = 60, 3600
 STOP_S = 6 * MINUTE
@@ -187,6 +188,20 @@ def delay_in_a_shift_s(seed):
     return called_s and called_s - at_s
 
 
+def is_woken_by_a_rip(wind_ms, knots, minutes, off_downwind_deg):
+    """She rides steadily with the wind from 290°, and the current changes by this much in this time."""
+    bridge, riding_ms = Bridge(period=10), toward(0.014 * wind_ms, 110)
+    bridge.run(600, wind_ms=wind_ms, velocity=toward(0.05 * wind_ms, 95))
+    bridge.order(SetMode("sea_anchor"))
+    bridge.run(2400, heading=300, velocity=riding_ms)
+    for step in range(1, 6 * minutes + 1):
+        bridge.run(
+            10, velocity=riding_ms + toward(knots * KNOT * step / (6 * minutes), 110 + off_downwind_deg)
+        )
+    bridge.run(900)
+    return "sea_anchor_not_holding" in loud(bridge)
+
+
 def work_night(seed, kind, after_drift, period_s=None):
     """It ends with 40 minutes of work. She hauls within 90° of the wind, or to windward within 45°."""
     night, vessel, random = night_of(seed, (4, 13), 1, period_s)
@@ -337,6 +352,12 @@ def shifts(seeds):
     _in_time("the rode parts in a shift", {seed: delay_in_a_shift_s(seed) for seed in seeds}, 5 * MINUTE)
 
 
+def rips(_):
+    cases = list(product((9, 15), (0.5, 1, 2), (2, 10, 30), range(0, 360, 30)))
+    woken = [case for case in cases if is_woken_by_a_rip(*case)]
+    print(f"false alarms in {len(cases)} changes of current, by wind, knots, minutes and direction:", woken)
+
+
 def work(seeds):
     """Half the nights begin the work after a drift, and half after a steam."""
     for kind in ("hauling to windward", "hauling", "towing", "gathering way", "holding station"):
@@ -376,9 +397,8 @@ def hauling(seeds):
 
 
 def main():
-    parts = {
-        part.__name__: part for part in (entered, unentered, blind, shifts, work, dragging, swinging, hauling)
-    }
+    every = entered, unentered, blind, shifts, rips, work, dragging, swinging, hauling
+    parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser()
     parser.add_argument("parts", nargs="*", help=", ".join(parts))
     parser.add_argument("--first-seed", type=int, default=500)

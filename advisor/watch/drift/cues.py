@@ -236,13 +236,18 @@ def swinging(
     return (*bow[:3], rides / (1.0 + abs(lag_deg) / (_ROOT_TAU * riding.spread_deg)), bow[4])
 
 
-def not_yet_fallen_off(bow: Likelihoods, angle_deg: float) -> Likelihoods:
-    """For some minutes after a rode parts she may still lie head to wind, and only her speed shows it.
+def not_yet_fallen_off(bow: Likelihoods) -> Likelihoods:
+    """For some minutes after a rode parts she may still lie head to wind."""
+    return (*bow[:2], max(bow[2], 0.03 * bow[3]), *bow[3:])
 
-    That is weak evidence, as she also slows when the engine has been easing the rode. Further off the wind
-    her speed shows nothing, since she gathers way in each sheer.
+
+def outruns(share: complex, wind_ms: float) -> Likelihoods:
+    """Of a sudden gain of speed, as a share of what a parted rode would give her.
+
+    A current may also change, but seldom by just that much, and just to leeward.
     """
-    return (*bow[:2], max(bow[2], 0.1 * bow[3]), *bow[3:]) if abs(angle_deg) < 20.0 else bow
+    match = math.exp(-0.5 * (abs(share - 0.8) / 0.3) ** 2) * _strength(wind_ms, 6.0)
+    return 1.0, 1.0, math.exp(6.0 * match), 1.0, 1.0
 
 
 def lies_wider(wider_deg: float, wind_ms: float) -> Likelihoods:

@@ -152,12 +152,13 @@ class Evidence:
             return [cues.UNSEEN_BOW, carried_off]
         bow, wind_ms = self._bow(angle_deg, leg.heading, weather, leeways), abs(weather.wind_ms)
         if leg.wind_angle_deg is None:
-            return [cues.not_yet_fallen_off(bow, angle_deg), carried_off]
+            return [cues.not_yet_fallen_off(bow), carried_off]
         unexplained_deg = riding.unexplained_deg(angle_deg)
         bow = cues.swinging(bow, unexplained_deg, riding.lag_deg, wind_ms, self._riding(leeways))
         wider_deg = riding.wider_deg(unexplained_deg, _shifted_deg(angle_deg, leg.heading, weather))
         return [
-            cues.not_yet_fallen_off(bow, angle_deg),
+            cues.not_yet_fallen_off(bow),
+            cues.outruns(riding.outrun, wind_ms),
             cues.lies_wider(wider_deg, wind_ms),
             *([carried_off] if leg.vane_is_stuck and turned_deg else []),
         ]

@@ -50,6 +50,8 @@ _NEW_WORD_S = 1800.0
 _HAULED_S, _LONGEST_HAUL_S = 600.0, 3600.0
 # With no word from the officer, falling off is an alarm only after this long of plainly riding in this wind.
 _PLAINLY_RODE_S, _PLAIN_WIND_MS = 900.0, 6.0
+# Her speed may show a parted rode this long before her bow does.
+_FALLS_OFF_S = 360.0
 # A shorter rest may have been slack water.
 _PLAINLY_FAST_S = 1800.0
 
@@ -253,7 +255,7 @@ class ModeEstimator:
         # An engine that eases the rode changes how she lies and drifts.
         if self._riding is None or leg.propelled:
             self._riding = Riding(rode_length_m(vessel))
-        self._riding.follow(leg, abs(leeways.free.push_ms(weather.wind_ms, weather.waves_m)))
+        self._riding.follow(leg, weather, leeways)
         if self._riding.slack_m:
             self._paying_out = PayingOut(self._evidence, self._riding.slack_m, leg.end_s)
         return self._riding
@@ -282,6 +284,8 @@ class ModeEstimator:
             scores[ADRIFT] = max(scores[ADRIFT], scores[RIDING])
         elif not self._failure and (weather.known or weather.wind_ms) and abs(weather.wind_ms) < DRAWS_MS:
             scores[ADRIFT] = min(scores[ADRIFT], scores[RIDING] - MARGIN)
+        if self._failure and leg.end_s - self._seen_s < _FALLS_OFF_S:
+            scores[RIDING] = min(scores[RIDING], scores[ADRIFT])
         if not self._evidence.has_plain_way(leg):
             # Only plain steaming may end the watch on an anchor, or the alarm for one.
             scores[UNDERWAY] = min(scores[UNDERWAY], max(scores[ADRIFT], scores[RIDING]) - MARGIN)

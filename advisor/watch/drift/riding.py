@@ -11,6 +11,9 @@ from typing import NamedTuple
 from msgspec.structs import replace
 
 from advisor.geo import bearing_deg, vector
+from advisor.watch.drift.leeway import Leeways
+from advisor.watch.drift.outrunning import Outrunning
+from advisor.watch.drift.weather import Weather
 from advisor.watch.senses.legs import Leg, mean_velocity
 
 # Her record is of this much time. The latest minutes are left out, since a failure may have begun in them.
@@ -72,6 +75,8 @@ class Riding:
         self.swing_ms = 0j
         # How far she may now drift free, because the wind has come back from another side after a calm.
         self.slack_m = 0.0
+        # Her sudden gain of speed to leeward, as a share of what a parted rode would give.
+        self.outrun, self._outrunning = 0j, Outrunning()
         self._calm_s, self._drew_ms = 0.0, 0j
         self._angles: deque[tuple[float, tuple[float, ...]]] = deque()
         self._legs: deque[Leg] = deque()
@@ -106,18 +111,21 @@ class Riding:
             )
         )
 
-    def follow(self, leg: Leg, free_ms: float) -> None:
+    def follow(self, leg: Leg, weather: Weather, leeways: Leeways) -> None:
         """When the wind shifts, the rode follows only as fast as her free drift takes her round."""
         self._legs.append(leg)
         while leg.end_s - self._legs[0].end_s >= max(_NOW_S, leg.duration_s) + _BEFORE_S:
             self._legs.popleft()
-        self._lag_rad = 0.0
+        self._lag_rad, self.outrun = 0.0, 0j
+        free_ms = abs(leeways.free.push_ms(weather.wind_ms, weather.waves_m))
         if wind_ms := leg.wind_toward_ms:
             self._lead = self._lead or wind_ms / abs(wind_ms)
             self._lag_rad = cmath.phase(wind_ms / self._lead)
             share = leg.duration_s * max(free_ms / self._rode_m, 1.0 / _SLOWEST_SWING_S)
             self._lead *= cmath.rect(1.0, self._lag_rad * min(share, 1.0))
             self._follow_calm(wind_ms, leg.duration_s)
+            outrun = self._outrunning.follow(leg, self._lead, weather.waves_m, leeways)
+            self.outrun = outrun * max(math.cos(self._lag_rad), 0.0) ** 2
         self.swing_ms = 1j * self._lead * _SWINGING_SHARE * free_ms * math.sin(self._lag_rad)
 
     def _follow_calm(self, wind_ms: complex, seconds: float) -> None:

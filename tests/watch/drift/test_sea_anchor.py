@@ -93,6 +93,33 @@ def test_a_simulated_failure_is_called_in_time_with_a_forecast_of_her_free_drift
     assert found.miss < 0.35
 
 
+@pytest.mark.parametrize("period", [2, 60])
+def test_her_speed_shows_a_parted_rode_before_she_falls_off_and_the_alarm_stands_until_she_does(period):
+    bridge = adrift()
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 1800)
+    assert alerts(bridge.run(240, period=period, velocity=toward(0.65, 110))).get(HOLDING) == "alarm"
+    assert {bridge.run(60).mode for _ in range(4)} == {"drifting"}
+    assert all(turns(fall_off(bridge, 600)))
+
+
+@pytest.mark.parametrize(
+    ("knots", "minutes", "off_downwind_deg"),
+    [(2, 30, 0), (2, 2, 0), (1, 2, 60), (1, 2, 180), (1, 10, 0)],
+    ids=["slowly", "too much", "across the wind", "to windward", "too little at a time"],
+)
+def test_a_new_current_that_is_unlike_a_free_drift_is_no_parted_rode(knots, minutes, off_downwind_deg):
+    assert not modes.is_woken_by_a_rip(9, knots, minutes, off_downwind_deg)
+
+
+def test_a_squall_that_hurries_her_and_her_canopy_is_no_parted_rode():
+    bridge = adrift(wind_ms=10.0)
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 1800)
+    assert bridge.run(900, wind_ms=25.0, velocity=toward(0.5, 110)).mode == "sea_anchor"
+    assert HOLDING not in loud(bridge)
+
+
 def test_the_radius_at_the_call_allows_for_a_hull_that_she_has_yet_to_show():
     assert modes.parting(4028).inside
 
