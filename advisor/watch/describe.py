@@ -12,6 +12,7 @@ from advisor.watch.surroundings.gear.bearings import describe_gear, describe_net
 from advisor.watch.trail import Trail
 
 _DOUBTFUL_WAY = "She is taken to be under way, slowly; if a current is carrying her, set the mode"
+_DOUBTFUL_REST = "She is taken to be at anchor, but the tide may be holding her; set the mode"
 _FORECAST_WIND = "With no wind reading, her leeway rests on the forecast wind"
 
 
@@ -101,6 +102,7 @@ def describe(stages: Stages, glance: Glance, review: Review, trail: Trail, clock
             *instruments.compass.rivals.notes(now),
             *instruments.wind.rivals.notes(now),
             *[_DOUBTFUL_WAY] * doing.way_is_doubtful,
+            *[_DOUBTFUL_REST] * (doing.mode == "stationary" and doing.drift_fits),
             *unused,
             *[_FORECAST_WIND] * (stages.drift.stand_in.wind_ms is not None),
             *instruments.datums.assumptions(),

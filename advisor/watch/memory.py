@@ -102,6 +102,7 @@ class Memory(msgspec.Struct, kw_only=True):
     last_depth_m: float | None = None
     # She has drifted from where she stopped, so land to leeward is a danger.
     is_adrift: bool = False
+    canopy_is_lost: bool = False
 
 
 def _hull_prior(vessel: Vessel) -> list[float]:
@@ -164,6 +165,7 @@ def remember(stages: Stages, utc: float, at_s: float, recalled: Memory | None) -
         sheer_deg=doing.sheer_deg,
         ridden=doing.ridden,
         fair_current=doing.fair_current,
+        canopy_is_lost=doing.canopy_is_lost,
         last_depth_m=depth_m and round(depth_m),
         is_adrift=recalled.is_adrift if recalled else surroundings.land.is_adrift,
     )
@@ -243,6 +245,7 @@ def _doing(memory: Memory) -> Saved:
         memory.brought_up,
         memory.lays,
         memory.fair_current,
+        memory.canopy_is_lost or (failure is not None and failure.anchor == "sea_anchor"),
     )
 
 

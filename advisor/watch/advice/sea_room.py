@@ -31,7 +31,7 @@ def with_sea_room(advice: AnchorAdvice, coast: Coast | None, doing: Doing) -> An
         return msgspec.structs.replace(advice, action=action, reason=reason, sea_room="engine")
     held_s = coast.alternative_too_near_in_s
     can_stream = (
-        doing.failure is None
+        not (doing.failure or doing.canopy_is_lost)
         and (advice.wind_ms or 0.0) >= DRAWING_WIND_MS
         and (advice.load_fraction or 0.0) < 1.0
         and coast.too_near_in_s > DEPLOYING_S

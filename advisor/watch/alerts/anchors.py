@@ -24,7 +24,7 @@ def anchor_findings(doing: Doing, now: float, *, has_wind: bool) -> Iterator[Fin
     failure = doing.failure
     if failure and failure.anchor == "sea_anchor":
         advice = "Start the engine and bring her head to sea; keep the rode clear of the propeller"
-        sign = "she has fallen off the wind" if has_wind else "her drift or her heading has changed suddenly"
+        sign = "she seems to drift free" if has_wind else "her drift or her heading has changed suddenly"
         yield Finding(NOT_HOLDING, "alarm", f"Sea anchor not holding: {sign}", advice)
     elif failure and failure.is_sure:
         advice = "Start the engine; veer more cable, or weigh and anchor again"

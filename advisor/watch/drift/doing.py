@@ -36,8 +36,10 @@ class Doing(msgspec.Struct, frozen=True):
     rides_surely: bool
     # Over the ground, since her last manoeuvre, for up to ten minutes.
     steady_ms: complex
-    # A fair current could be all the way that she has.
+    # A fair current could be all the way that she has, or a foul one all that holds her still.
     drift_fits: bool
+    # The sea anchor has failed, and she has neither ridden to it nor been made fast since.
+    canopy_is_lost: bool
 
     @property
     def set_by_officer(self) -> bool:

@@ -72,6 +72,7 @@ class Saved(NamedTuple):
     brought_up: BroughtUp | None = None
     lays: tuple[Lay, ...] = ()
     fair_current: tuple[float, float] | None = None
+    canopy_is_lost: bool = False
 
 
 class ModeEstimator:
@@ -81,6 +82,7 @@ class ModeEstimator:
         self._seen: Mode = "unknown"
         self._word: Word | None = None
         self._failure: Failure | None = None
+        self._canopy_is_lost = False
         self._seen_s = self._word_s = 0.0
         self._rest, self._fair_current = Rest(), FairCurrent()
         # What the instruments showed when the officer said otherwise.
@@ -113,8 +115,14 @@ class ModeEstimator:
             steams_on=self._paying_out is not None and self._paying_out.steams_on,
             rides_surely=word == "sea_anchor" or self._rode_s >= _PLAINLY_RODE_S,
             steady_ms=self._evidence.steady_ms(),
-            drift_fits=self._seen == "underway" and self._fair_current.could_be_all,
+            drift_fits=self._drift_fits(now),
+            canopy_is_lost=self._canopy_is_lost,
         )
+
+    def _drift_fits(self, now: float) -> bool:
+        if self._seen == "stationary":
+            return self._word != "stationary" and self._rest.may_be_the_tide(self._seen_s, now)
+        return self._seen == "underway" and self._fair_current.could_be_all
 
     def begin(self, now: float) -> None:
         self._seen_s = self._rest.steamed_s = now
@@ -125,7 +133,7 @@ class ModeEstimator:
 
     def _take_up(self, saved: Saved, now: float, vessel: Vessel) -> None:
         self._word, self._word_s, self._failure, self._rode_s = saved.word, now, saved.failure, saved.rode_s
-        self._seen, left_m = saved.seen, saved.paying_out_m
+        self._seen, self._canopy_is_lost, left_m = saved.seen, saved.canopy_is_lost, saved.paying_out_m
         self._paying_out = None if left_m is None else PayingOut(self._evidence, left_m, now, has_way=True)
         self._seen_s, self._riding = now - saved.age_s, None
         self._vouched = saved.seen in STOPPED and (saved.word in STOPPED or saved.failure is not None)
@@ -182,6 +190,7 @@ class ModeEstimator:
             cable_m=swing.cable_m if swing else None,
             sheer_deg=round(self._evidence.sheer_deg),
             fair_current=self._fair_current.saved(),
+            canopy_is_lost=self._canopy_is_lost,
         )
 
     def tell(self, word: Word | None, now: float, vessel: Vessel, cable_m: float | None) -> None:
@@ -312,6 +321,7 @@ class ModeEstimator:
             self._see(best, now)
             if self._failure:
                 self._rest.forget_the_approach()
+                self._canopy_is_lost = self._failure.anchor == "sea_anchor"
             if self._failure and self._failure.is_sure:
                 # However she now drifts, that is no reason to think that someone has started the engine.
                 self._vouched = True
@@ -335,3 +345,4 @@ class ModeEstimator:
             return
         self._seen, self._seen_s, self._rode_s = mode, now, 0.0
         self._vouched = self._vouched and mode in STOPPED
+        self._canopy_is_lost = self._canopy_is_lost and mode not in ANCHORS

@@ -14,6 +14,8 @@ from advisor.watch.snapshot import Mode
 # She is then taken to be made fast after about half an hour, or some hours.
 _ARRIVING_S, _WAY_MS, _AT_REST_MS = 1200.0, 0.3, 0.025
 _REST_LEADS = (0.25, -0.45)
+# Wind against tide can hold her within a swing for this long.
+_TIDE_HOLDS_S = 3 * 3600.0
 # An hour or more, in which she may have let go.
 _APPROACH_LEGS = 120
 
@@ -47,6 +49,10 @@ class Rest:
         # A ship makes fast on arriving or on shifting berth. Later, the tide more likely holds her.
         lead = MARGIN + _REST_LEADS[seen == "sea_anchor"] if at_rest else 0.0
         return min(scores[FAST], scores[likeliest] + lead)
+
+    def may_be_the_tide(self, since_s: float, now: float) -> bool:
+        """Whether she drifted to a rest at `since_s`, and has yet to outlast a tide there."""
+        return since_s - self.steamed_s >= _ARRIVING_S and now - since_s < _TIDE_HOLDS_S
 
     def note_mode(self, seen: Mode, leg: Leg, vessel: Vessel, *, is_armed: bool) -> None:
         if seen == "unknown" or (seen == "underway" and abs(leg.run_m) > _WAY_MS * leg.duration_s):

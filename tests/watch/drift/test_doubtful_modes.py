@@ -80,6 +80,29 @@ def test_carried_the_way_that_she_heads_she_is_still_warned_of_her_gear():
     assert alerts(snapshot)["gear_too_close"] != "caution"
 
 
+@pytest.mark.parametrize(
+    ("has_drifted", "rest_s", "word", "is_called"),
+    [
+        (True, 3600, None, True),
+        (True, 3600, "stationary", False),
+        (True, 4 * 3600, None, False),
+        (False, 3600, None, False),
+    ],
+    ids=["held by the tide", "said to be at anchor", "longer than a tide", "on arriving"],
+)
+def test_at_rest_she_is_warned_of_shoal_water_while_the_tide_may_be_holding_her(
+    has_drifted, rest_s, word, is_called
+):
+    bridge = Bridge(period=60)
+    bridge.run(3600) if has_drifted else bridge.steam(3600)
+    bridge.run(rest_s, velocity=0j)
+    if word:
+        bridge.order(SetMode(word))
+    snapshot = bridge.run(600, velocity=0.03j, extras=[lambda _: "SDDPT,2.0,0.0"])
+    assert (snapshot.mode, "shallow" in loud(bridge)) == ("stationary", is_called)
+    assert any("the tide may be holding her" in each for each in snapshot.assumptions) == is_called
+
+
 def test_a_slow_steady_creep_is_taken_for_a_berth_only_until_she_leaves_it():
     bridge = Bridge(period=10)
     bridge.run(3 * 3600, wind_ms=2.0, velocity=toward(0.04, 110))

@@ -160,6 +160,23 @@ def test_the_advice_says_whether_the_sea_anchor_would_keep_her_off(room_m, actio
     assert advice.reason.startswith(words)
 
 
+def test_a_sea_anchor_that_is_gone_is_not_advised_until_she_has_ridden_to_one_again():
+    beam_on = {"heading": 0.0, "velocity": 0.6j}
+    bridge = off_a_shore(KEEP_OFF + 7000)
+    bridge.order(SetMode("sea_anchor"))
+    bridge.lie_to_anchor(1200, wind_from=270.0, wind_ms=15.0)
+    bridge.run(600, **beam_on)
+    bridge.order(SetMode("drifting"))
+    bridge.order(Resume(bridge.watch.memory()))
+    advice = bridge.run(1200).sea_anchor
+    assert (advice.action, advice.sea_room) == ("assist", "engine")
+    assert "the sea anchor has failed" in advice.reason
+    bridge.order(SetMode("sea_anchor"))
+    bridge.lie_to_anchor(600)
+    bridge.order(SetMode("drifting"))
+    assert bridge.run(900, **beam_on).sea_anchor.action == "deploy"
+
+
 def test_on_the_sea_anchor_she_is_told_to_recover_it_in_time():
     bridge = off_a_shore(KEEP_OFF + 1800)
     bridge.order(SetMode("sea_anchor"))
