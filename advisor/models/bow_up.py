@@ -47,24 +47,22 @@ def choose(
     *,
     light: bool,
     veer_to_m: float | None = None,
-    is_lost: bool = False,
 ) -> tuple[FreeAction, str]:
     """`overload` names the weather, now or ahead, that is too much for the rode.
 
     `light` says that the wind now is under DRAWING_WIND_MS. `veer_to_m` is a longer rode that would do.
     """
     if overload and veer_to_m:
-        action, reason = choose(ship, weather, threat, None, engine, light=light, is_lost=is_lost)
+        action, reason = choose(ship, weather, threat, None, engine, light=light)
         return action, reason + f". Pay out {veer_to_m:.0f} m of rode" * (action == "deploy")
     if threat is None:
         limits = f"{knots(weather.wind_limit_ms)} or {a_sea(weather.sea_limit_m)}"
         return "not_needed", f"Wind {knots(weather.wind_ms)}: she can lie beam-on up to {limits}"
     cause, help = threat.words, engine_words(engine) if threat.of_wind else HEAD_TO_SEA
-    if ship.area_m2 is None or is_lost:
-        lack = "the sea anchor has failed" if is_lost else "no sea anchor"
+    if ship.area_m2 is None:
         if threat.is_forecast:
-            return "not_needed", f"{cause}, and {lack}: have the engine ready"
-        return "assist", f"{cause}, and {lack}: {help}"
+            return "not_needed", f"{cause}, and no sea anchor: have the engine ready"
+        return "assist", f"{cause}, and no sea anchor: {help}"
     if ship.anchored is None:
         return "assist", f"{cause}, and it is not known how she would lie to her anchor: {help}"
     if overload:

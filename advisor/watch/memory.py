@@ -102,7 +102,8 @@ class Memory(msgspec.Struct, kw_only=True):
     last_depth_m: float | None = None
     # She has drifted from where she stopped, so land to leeward is a danger.
     is_adrift: bool = False
-    canopy_is_lost: bool = False
+    canopy_doubt_s: float = 0.0
+    rest_doubt_s: float = 0.0
 
 
 def _hull_prior(vessel: Vessel) -> list[float]:
@@ -165,7 +166,8 @@ def remember(stages: Stages, utc: float, at_s: float, recalled: Memory | None) -
         sheer_deg=doing.sheer_deg,
         ridden=doing.ridden,
         fair_current=doing.fair_current,
-        canopy_is_lost=doing.canopy_is_lost,
+        canopy_doubt_s=doing.canopy_doubt_s,
+        rest_doubt_s=doing.rest_doubt_s,
         last_depth_m=depth_m and round(depth_m),
         is_adrift=recalled.is_adrift if recalled else surroundings.land.is_adrift,
     )
@@ -245,7 +247,8 @@ def _doing(memory: Memory) -> Saved:
         memory.brought_up,
         memory.lays,
         memory.fair_current,
-        memory.canopy_is_lost or (failure is not None and failure.anchor == "sea_anchor"),
+        memory.canopy_doubt_s,
+        memory.rest_doubt_s,
     )
 
 

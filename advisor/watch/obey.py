@@ -19,6 +19,7 @@ def obey(order: orders.Order, stages: Stages, now: Glance, review: Review) -> No
             senses.conditions.enter_sea(order.height_m, order.period_s, now.at)
         case orders.SetRodeLength():
             senses.conditions.enter_rode(order.length_m)
+            drift.modes.expect_veering(now.at)
         case orders.SetLimits():
             senses.set_limits(order.limits)
         case orders.SetMode():

@@ -353,7 +353,7 @@ def shifts(seeds):
 
 
 def rips(_):
-    cases = list(product((9, 15), (0.5, 1, 2), (2, 10, 30), range(0, 360, 30)))
+    cases = list(product((9, 15), (0.5, 0.75, 1, 1.5, 2), (2, 5, 10, 30), range(0, 360, 30)))
     woken = [case for case in cases if is_woken_by_a_rip(*case)]
     print(f"false alarms in {len(cases)} changes of current, by wind, knots, minutes and direction:", woken)
 

@@ -30,6 +30,15 @@ def restarted(bridge, off_s=60, moved_m=0j):
     return again
 
 
+def test_the_tide_may_still_be_holding_her_after_a_restart():
+    bridge = Bridge(period=60)
+    bridge.run(3600)
+    assert bridge.run(3600, velocity=0j).mode == "stationary"
+    again = restarted(bridge)
+    assert again.run(600, extras=[lambda _: "SDDPT,2.0,0.0"]).mode == "stationary"
+    assert "shallow" in loud(again)
+
+
 @pytest.mark.parametrize(
     ("word", "lie"),
     [("underway", STEAMING), ("drifting", BEAM_ON), ("sea_anchor", RIDING), ("stationary", AT_REST)],

@@ -57,7 +57,7 @@ class Situation(msgspec.Struct, frozen=True):
     entered_wind: tuple[float, float] | None = None
     wave_period_s: float | None = None
     is_dragging: bool = False
-    canopy_is_lost: bool = False
+    canopy_is_doubted: bool = False
 
 
 def situation(sensed: Sensed, prospect: Prospect) -> Situation:
@@ -84,7 +84,7 @@ def situation(sensed: Sensed, prospect: Prospect) -> Situation:
         prospect.forecast.strongest_entered(LOOK_AHEAD_S) if timings else None,
         sensed.wave_period_s,
         doing.failure == Failure("stationary", is_sure=True),
-        doing.canopy_is_lost,
+        doing.canopy_is_doubted,
     )
 
 
@@ -168,7 +168,7 @@ class AnchorAdviser:
             reason = f"{threat.words}, and no wind reading: {HEAD_TO_SEA}"
             return msgspec.structs.replace(facts, action="assist", reason=reason)
         too_weak = (self._overloaded or self._overload_in_s) and not now.rode.veer_to_m
-        of_use = not (now.anchor_has_failed or now.canopy_is_lost) and (on_anchor or not too_weak)
+        of_use = not (now.anchor_has_failed or now.canopy_is_doubted) and (on_anchor or not too_weak)
         engine = bow_up.engine_for(handling, now.wind_ms * now.to_10m, anchor_is_of_use=of_use)
         # Revolutions are reckoned against the wind, and say nothing of a swell.
         by_sea = threat is not None and not threat.of_wind
@@ -196,8 +196,10 @@ class AnchorAdviser:
                 engine,
                 light=self._light,
                 veer_to_m=now.rode.veer_to_m,
-                is_lost=now.canopy_is_lost,
             )
+            if action == "deploy" and now.canopy_is_doubted:
+                action, instead = ("assist", help) if threat else ("not_needed", "have the engine ready")
+                reason = f"The sea anchor failed earlier: stream it only if it is sound. If not, {instead}"
         if action in ("deploy", "hold") and not (self._overloaded or self._overload_in_s or now.rode.cell):
             reason += bow_up.sea_will_build(now.wind_ms, now.rode.limit_wind_ms)
         if by_sea and now.old_entry_s and now.entered_sea and weather.sea_m == now.entered_sea.height_m:

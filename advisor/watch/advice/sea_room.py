@@ -23,7 +23,7 @@ def with_sea_room(advice: AnchorAdvice, coast: Coast | None, doing: Doing) -> An
         return advice
     if doing.mode not in STOPPED or advice.area_m2 is None or doing.word == "hauling":
         return advice
-    engine = "Only the engine will keep her off the land"
+    engine = f"Only the engine {'is sure to' if doing.canopy_is_doubted else 'will'} keep her off the land"
     if doing.mode == "sea_anchor":
         is_due = time_in_hand_s(coast, on_anchor=True) <= _RECOVER_WITHIN_S
         action = "recover" if is_due else advice.action
@@ -31,7 +31,7 @@ def with_sea_room(advice: AnchorAdvice, coast: Coast | None, doing: Doing) -> An
         return msgspec.structs.replace(advice, action=action, reason=reason, sea_room="engine")
     held_s = coast.alternative_too_near_in_s
     can_stream = (
-        not (doing.failure or doing.canopy_is_lost)
+        not (doing.failure or doing.canopy_is_doubted)
         and (advice.wind_ms or 0.0) >= DRAWING_WIND_MS
         and (advice.load_fraction or 0.0) < 1.0
         and coast.too_near_in_s > DEPLOYING_S

@@ -241,13 +241,17 @@ def not_yet_fallen_off(bow: Likelihoods) -> Likelihoods:
     return (*bow[:2], max(bow[2], 0.03 * bow[3]), *bow[3:])
 
 
+# How much of her free drift she has gathered a few minutes after a parting; and the log odds of just that.
+_GATHERED_SHARE, _GATHERED_SPREAD, _OUTRUN_LEAD = 0.8, 0.3, 6.0
+
+
 def outruns(share: complex, wind_ms: float) -> Likelihoods:
     """Of a sudden gain of speed, as a share of what a parted rode would give her.
 
     A current may also change, but seldom by just that much, and just to leeward.
     """
-    match = math.exp(-0.5 * (abs(share - 0.8) / 0.3) ** 2) * _strength(wind_ms, 6.0)
-    return 1.0, 1.0, math.exp(6.0 * match), 1.0, 1.0
+    match = math.exp(-0.5 * (abs(share - _GATHERED_SHARE) / _GATHERED_SPREAD) ** 2) * _strength(wind_ms, 6.0)
+    return 1.0, 1.0, math.exp(_OUTRUN_LEAD * match), 1.0, 1.0
 
 
 def lies_wider(wider_deg: float, wind_ms: float) -> Likelihoods:

@@ -38,8 +38,8 @@ class Doing(msgspec.Struct, frozen=True):
     steady_ms: complex
     # A fair current could be all the way that she has, or a foul one all that holds her still.
     drift_fits: bool
-    # The sea anchor has failed, and she has neither ridden to it nor been made fast since.
-    canopy_is_lost: bool
+    # The sea anchor has lately failed, and she has not ridden to it since.
+    canopy_is_doubted: bool
 
     @property
     def set_by_officer(self) -> bool:

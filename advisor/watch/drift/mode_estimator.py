@@ -52,6 +52,8 @@ _HAULED_S, _LONGEST_HAUL_S = 600.0, 3600.0
 _PLAINLY_RODE_S, _PLAIN_WIND_MS = 900.0, 6.0
 # Her speed may show a parted rode this long before her bow does.
 _FALLS_OFF_S = 360.0
+# A sea anchor that has failed may be gone, or only aboard. For the rest of the night it is not relied on.
+_CANOPY_DOUBTED_S = 12 * 3600.0
 # A shorter rest may have been slack water.
 _PLAINLY_FAST_S = 1800.0
 
@@ -72,7 +74,9 @@ class Saved(NamedTuple):
     brought_up: BroughtUp | None = None
     lays: tuple[Lay, ...] = ()
     fair_current: tuple[float, float] | None = None
-    canopy_is_lost: bool = False
+    # How much longer each is doubted.
+    canopy_doubt_s: float = 0.0
+    rest_doubt_s: float = 0.0
 
 
 class ModeEstimator:
@@ -82,7 +86,7 @@ class ModeEstimator:
         self._seen: Mode = "unknown"
         self._word: Word | None = None
         self._failure: Failure | None = None
-        self._canopy_is_lost = False
+        self._canopy_doubted_until_s = -math.inf
         self._seen_s = self._word_s = 0.0
         self._rest, self._fair_current = Rest(), FairCurrent()
         # What the instruments showed when the officer said otherwise.
@@ -116,12 +120,12 @@ class ModeEstimator:
             rides_surely=word == "sea_anchor" or self._rode_s >= _PLAINLY_RODE_S,
             steady_ms=self._evidence.steady_ms(),
             drift_fits=self._drift_fits(now),
-            canopy_is_lost=self._canopy_is_lost,
+            canopy_is_doubted=now < self._canopy_doubted_until_s,
         )
 
     def _drift_fits(self, now: float) -> bool:
         if self._seen == "stationary":
-            return self._word != "stationary" and self._rest.may_be_the_tide(self._seen_s, now)
+            return self._word != "stationary" and now < self._rest.doubted_until_s
         return self._seen == "underway" and self._fair_current.could_be_all
 
     def begin(self, now: float) -> None:
@@ -133,7 +137,9 @@ class ModeEstimator:
 
     def _take_up(self, saved: Saved, now: float, vessel: Vessel) -> None:
         self._word, self._word_s, self._failure, self._rode_s = saved.word, now, saved.failure, saved.rode_s
-        self._seen, self._canopy_is_lost, left_m = saved.seen, saved.canopy_is_lost, saved.paying_out_m
+        self._canopy_doubted_until_s = now + saved.canopy_doubt_s
+        self._rest.doubted_until_s = now + saved.rest_doubt_s
+        self._seen, left_m = saved.seen, saved.paying_out_m
         self._paying_out = None if left_m is None else PayingOut(self._evidence, left_m, now, has_way=True)
         self._seen_s, self._riding = now - saved.age_s, None
         self._vouched = saved.seen in STOPPED and (saved.word in STOPPED or saved.failure is not None)
@@ -190,7 +196,8 @@ class ModeEstimator:
             cable_m=swing.cable_m if swing else None,
             sheer_deg=round(self._evidence.sheer_deg),
             fair_current=self._fair_current.saved(),
-            canopy_is_lost=self._canopy_is_lost,
+            canopy_doubt_s=max(self._canopy_doubted_until_s - now, 0.0) // 1.0,
+            rest_doubt_s=max(self._rest.doubted_until_s - now, 0.0) // 1.0,
         )
 
     def tell(self, word: Word | None, now: float, vessel: Vessel, cable_m: float | None) -> None:
@@ -212,6 +219,10 @@ class ModeEstimator:
         self._rest.swing = None
         if self._seen == "stationary":
             self._rest.bring_up(vessel, cable_m)
+
+    def expect_veering(self, now: float) -> None:
+        if self._riding:
+            self._riding.expect_veering(now)
 
     def _believe(self, word: Word | None, now: float, vessel: Vessel) -> None:
         chances = self._chances
@@ -321,11 +332,12 @@ class ModeEstimator:
             self._see(best, now)
             if self._failure:
                 self._rest.forget_the_approach()
-                self._canopy_is_lost = self._failure.anchor == "sea_anchor"
             if self._failure and self._failure.is_sure:
                 # However she now drifts, that is no reason to think that someone has started the engine.
                 self._vouched = True
                 self._evidence.forget_the_current()
+        if self._failure and self._failure.anchor == "sea_anchor":
+            self._canopy_doubted_until_s = now + _CANOPY_DOUBTED_S
         if self._word == "hauling":
             free_s = now - max(self._seen_s, self._word_s) if self._seen in ("drifting", "underway") else 0.0
             if free_s > _HAULED_S or now - self._word_s > _LONGEST_HAUL_S:
@@ -343,6 +355,8 @@ class ModeEstimator:
     def _see(self, mode: Mode, now: float) -> None:
         if mode == self._seen:
             return
+        self._rest.note_change(mode, now - self._seen_s if self._seen in STOPPED else 0.0, now)
         self._seen, self._seen_s, self._rode_s = mode, now, 0.0
         self._vouched = self._vouched and mode in STOPPED
-        self._canopy_is_lost = self._canopy_is_lost and mode not in ANCHORS
+        if mode == "sea_anchor":
+            self._canopy_doubted_until_s = -math.inf

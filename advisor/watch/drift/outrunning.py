@@ -17,7 +17,10 @@ class Outrunning:
         self._track: deque[tuple[float, complex]] = deque()
 
     def follow(self, leg: Leg, lead: complex, waves_m: complex, leeways: Leeways) -> complex:
-        """The speed that she has gained, over what a parted rode would give her: along `lead`, and across."""
+        """The speed that she has gained, over what a parted rode would give her: along the rode, and across.
+
+        `lead` is a unit vector from the canopy toward her.
+        """
         free_ms, held_ms = (each.push_ms(leg.wind_toward_ms or 0j, waves_m) for each in leeways)
         track = self._track
         if not track or leg.end_s - leg.duration_s > track[-1][0] + 1.0:
@@ -30,6 +33,7 @@ class Outrunning:
         if len(edges_s) < 4 or free_ms == held_ms:
             return 0j
         paces_ms = np.diff(np.interp(edges_s, times_s, places_m)) / np.diff(edges_s) / lead
+        # In the second span she may have been gathering way.
         now_ms, _, *before_ms = paces_ms.tolist()
         # A sheer or the engine may have checked her, so only her fastest counts.
         fastest_ms = max(each.real for each in before_ms)

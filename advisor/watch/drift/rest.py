@@ -26,6 +26,8 @@ class Rest:
         self.swing: Swing | None = None
         # When she last had way on, and was last made fast.
         self.steamed_s, self._fast_s = 0.0, -math.inf
+        # She drifted to her rest, so until then it may be the tide that holds her.
+        self.doubted_until_s = -math.inf
         self._approach: deque[Leg] = deque(maxlen=_APPROACH_LEGS)
 
     def bring_up(self, vessel: Vessel, cable_m: float | None) -> None:
@@ -50,9 +52,11 @@ class Rest:
         lead = MARGIN + _REST_LEADS[seen == "sea_anchor"] if at_rest else 0.0
         return min(scores[FAST], scores[likeliest] + lead)
 
-    def may_be_the_tide(self, since_s: float, now: float) -> bool:
-        """Whether she drifted to a rest at `since_s`, and has yet to outlast a tide there."""
-        return since_s - self.steamed_s >= _ARRIVING_S and now - since_s < _TIDE_HOLDS_S
+    def note_change(self, mode: Mode, drifted_s: float, now: float) -> None:
+        if mode == "stationary" and drifted_s >= _ARRIVING_S:
+            self.doubted_until_s = now + _TIDE_HOLDS_S
+        elif mode == "underway":
+            self.doubted_until_s = -math.inf
 
     def note_mode(self, seen: Mode, leg: Leg, vessel: Vessel, *, is_armed: bool) -> None:
         if seen == "unknown" or (seen == "underway" and abs(leg.run_m) > _WAY_MS * leg.duration_s):

@@ -34,6 +34,7 @@ _CALM_S, _CALM_MS, _NEW_SIDE_RAD = 600.0, 2.5, math.radians(70.0)
 _SLOWEST_SWING_S = 700.0
 # While she swings round the canopy, she lies and drifts this much as a free ship would.
 _SWINGING_SHARE = 0.8
+_VEERING_S = 1200.0
 
 
 class Ridden(NamedTuple):
@@ -77,6 +78,7 @@ class Riding:
         self.slack_m = 0.0
         # Her sudden gain of speed to leeward, as a share of what a parted rode would give.
         self.outrun, self._outrunning = 0j, Outrunning()
+        self._veered_by_s = -math.inf
         self._calm_s, self._drew_ms = 0.0, 0j
         self._angles: deque[tuple[float, tuple[float, ...]]] = deque()
         self._legs: deque[Leg] = deque()
@@ -125,8 +127,14 @@ class Riding:
             self._lead *= cmath.rect(1.0, self._lag_rad * min(share, 1.0))
             self._follow_calm(wind_ms, leg.duration_s)
             outrun = self._outrunning.follow(leg, self._lead, weather.waves_m, leeways)
-            self.outrun = outrun * max(math.cos(self._lag_rad), 0.0) ** 2
+            if leg.end_s > self._veered_by_s:
+                # As far as the rode has yet to follow a shift, it does not check her.
+                self.outrun = outrun * max(math.cos(self._lag_rad), 0.0) ** 2
         self.swing_ms = 1j * self._lead * _SWINGING_SHARE * free_ms * math.sin(self._lag_rad)
+
+    def expect_veering(self, now: float) -> None:
+        """While rode is paid out she outruns the canopy, and only her bow can show a parting."""
+        self._veered_by_s = now + _VEERING_S
 
     def _follow_calm(self, wind_ms: complex, seconds: float) -> None:
         if abs(wind_ms) < DRAWS_MS:

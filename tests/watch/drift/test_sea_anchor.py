@@ -6,7 +6,7 @@ from random import Random
 import pytest
 from msgspec.structs import replace
 
-from advisor.watch.orders import SetMode
+from advisor.watch.orders import SetMode, SetRodeLength
 from tests.benchmarks import modes
 from tests.benchmarks.alerts import rode_delay_s
 from tests.bridge import KAIYO, KNOT, Bridge, alerts, between, loud, shifted, toward
@@ -110,6 +110,25 @@ def test_her_speed_shows_a_parted_rode_before_she_falls_off_and_the_alarm_stands
 )
 def test_a_new_current_that_is_unlike_a_free_drift_is_no_parted_rode(knots, minutes, off_downwind_deg):
     assert not modes.is_woken_by_a_rip(9, knots, minutes, off_downwind_deg)
+
+
+def test_entering_a_new_length_of_rode_lets_her_fall_back_but_not_fall_off():
+    bridge = adrift()
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 1800)
+    bridge.order(SetRodeLength(400.0))
+    assert bridge.run(360, velocity=toward(0.65, 110)).mode == "sea_anchor"
+    assert alerts(fall_off(bridge, 300)).get(HOLDING) == "alarm"
+
+
+def test_an_anchor_that_was_hauled_with_no_word_is_advised_again_by_the_next_night():
+    bridge = adrift(wind_ms=16.0)
+    bridge.order(SetMode("sea_anchor"))
+    ride(bridge, 1800)
+    fall_off(bridge, 600)
+    bridge.order(SetMode("drifting"))
+    assert bridge.run(11 * 3600, period=600).sea_anchor.action == "assist"
+    assert bridge.run(2 * 3600).sea_anchor.action == "deploy"
 
 
 def test_a_squall_that_hurries_her_and_her_canopy_is_no_parted_rode():

@@ -170,7 +170,7 @@ def test_a_sea_anchor_that_is_gone_is_not_advised_until_she_has_ridden_to_one_ag
     bridge.order(Resume(bridge.watch.memory()))
     advice = bridge.run(1200).sea_anchor
     assert (advice.action, advice.sea_room) == ("assist", "engine")
-    assert "the sea anchor has failed" in advice.reason
+    assert "The sea anchor failed earlier" in advice.reason
     bridge.order(SetMode("sea_anchor"))
     bridge.lie_to_anchor(600)
     bridge.order(SetMode("drifting"))
