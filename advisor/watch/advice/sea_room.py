@@ -23,7 +23,8 @@ def with_sea_room(advice: AnchorAdvice, coast: Coast | None, doing: Doing) -> An
         return advice
     if doing.mode not in STOPPED or advice.area_m2 is None or doing.word == "hauling":
         return advice
-    engine = f"Only the engine {'is sure to' if doing.canopy_is_doubted else 'will'} keep her off the land"
+    may_be_sound = doing.canopy_is_doubted and not doing.failure
+    engine = f"Only the engine {'is sure to' if may_be_sound else 'will'} keep her off the land"
     if doing.mode == "sea_anchor":
         is_due = time_in_hand_s(coast, on_anchor=True) <= _RECOVER_WITHIN_S
         action = "recover" if is_due else advice.action

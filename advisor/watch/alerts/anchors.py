@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from advisor.units import knots
 from advisor.watch.alerts.board import Finding
 from advisor.watch.drift.doing import Doing
+from advisor.watch.senses.sensed import Sensed
 from advisor.watch.snapshot import STOPPED
 
 NOT_HOLDING, _DRAGGING, _UNCONFIRMED = IDS = (
@@ -18,13 +19,15 @@ _DOUBTED_AFTER_S = 1200.0
 _UNARMED_FOR_S = 900.0
 # Few currents are stronger, but some are, so the watch on the rode goes on.
 _STRONGEST_CURRENT_MS = 1.9
+_FALLEN_OFF_DEG = 30.0
 
 
-def anchor_findings(doing: Doing, now: float, *, has_wind: bool) -> Iterator[Finding]:
+def anchor_findings(doing: Doing, now: float, sensed: Sensed) -> Iterator[Finding]:
     failure = doing.failure
     if failure and failure.anchor == "sea_anchor":
         advice = "Start the engine and bring her head to sea; keep the rode clear of the propeller"
-        sign = "she seems to drift free" if has_wind else "her drift or her heading has changed suddenly"
+        is_off = abs(sensed.wind_angle_deg or 0.0) > _FALLEN_OFF_DEG
+        sign = "she has fallen off the wind" if is_off else "her drift or her heading has changed suddenly"
         yield Finding(NOT_HOLDING, "alarm", f"Sea anchor not holding: {sign}", advice)
     elif failure and failure.is_sure:
         advice = "Start the engine; veer more cable, or weigh and anchor again"
@@ -36,7 +39,7 @@ def anchor_findings(doing: Doing, now: float, *, has_wind: bool) -> Iterator[Fin
         text = "She seems to ride to the sea anchor. Is it out?"
         advice = "Say so, and a parted rode will be called in any current"
         yield Finding(_UNCONFIRMED, "caution", text, advice, clear_delay_s=0.0)
-    elif doing.word == "sea_anchor" and not has_wind:
+    elif doing.word == "sea_anchor" and sensed.mean_wind_ms is None:
         text = "With no wind reading, a parted rode may raise no alarm"
         yield Finding(
             "mode_doubted", "caution", text, "Watch her heading and the rode", delay_s=60.0, clear_delay_s=0.0

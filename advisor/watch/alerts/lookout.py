@@ -75,7 +75,7 @@ class Lookout:
             # If she stops again, that is a new danger, which nobody has acknowledged.
             board.release(shore.ID)
         self._reviewed = [
-            *anchors.anchor_findings(doing, now.at, has_wind=sensed.mean_wind_ms is not None),
+            *anchors.anchor_findings(doing, now.at, sensed),
             *self._drift.findings(now, prospect, sensed.vessel.limits, blind),
             *weather.wind_findings(sensed, doing, advice.sea_anchor, board, blind),
             *sea_room.zone_findings(ahead, doing, sensed.vessel.limits, board),

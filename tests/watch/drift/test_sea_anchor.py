@@ -100,7 +100,9 @@ def test_her_speed_shows_a_parted_rode_before_she_falls_off_and_the_alarm_stands
     ride(bridge, 1800)
     assert alerts(bridge.run(240, period=period, velocity=toward(0.65, 110))).get(HOLDING) == "alarm"
     assert {bridge.run(60).mode for _ in range(4)} == {"drifting"}
-    assert all(turns(fall_off(bridge, 600)))
+    assert bridge.run(0).alerts[0].text.endswith("has changed suddenly")
+    assert all(turns(fallen := fall_off(bridge, 600)))
+    assert fallen.alerts[0].text.endswith("has fallen off the wind")
 
 
 @pytest.mark.parametrize(
