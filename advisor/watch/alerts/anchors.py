@@ -19,14 +19,15 @@ _DOUBTED_AFTER_S = 1200.0
 _UNARMED_FOR_S = 900.0
 # Few currents are stronger, but some are, so the watch on the rode goes on.
 _STRONGEST_CURRENT_MS = 1.9
-_FALLEN_OFF_DEG = 30.0
+# This only chooses the alarm's words. Nearer the wind than this, the officer would see her still head to it.
+_VISIBLY_OFF_DEG = 30.0
 
 
 def anchor_findings(doing: Doing, now: float, sensed: Sensed) -> Iterator[Finding]:
     failure = doing.failure
     if failure and failure.anchor == "sea_anchor":
         advice = "Start the engine and bring her head to sea; keep the rode clear of the propeller"
-        is_off = abs(sensed.wind_angle_deg or 0.0) > _FALLEN_OFF_DEG
+        is_off = abs(sensed.wind_angle_deg or 0.0) > _VISIBLY_OFF_DEG
         sign = "she has fallen off the wind" if is_off else "her drift or her heading has changed suddenly"
         yield Finding(NOT_HOLDING, "alarm", f"Sea anchor not holding: {sign}", advice)
     elif failure and failure.is_sure:

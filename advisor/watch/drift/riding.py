@@ -34,6 +34,7 @@ _CALM_S, _CALM_MS, _NEW_SIDE_RAD = 600.0, 2.5, math.radians(70.0)
 _SLOWEST_SWING_S = 700.0
 # While she swings round the canopy, she lies and drifts this much as a free ship would.
 _SWINGING_SHARE = 0.8
+# More rode is taken to be paid out within this time of the entry of its length.
 _VEERING_S = 1200.0
 
 
